@@ -1,0 +1,123 @@
+"""One column of a batch of rows, as spans of the bytes that were read, so that no text is copied."""
+
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
+from libc.string cimport memchr, memcpy
+
+from evobfs._kernel cimport i32, i64, is_valid, trailing_zeros, u8, u32
+
+from evobfs import limits
+from evobfs._vectors import filled
+from evobfs.arrays import flat, scratch, strings, zeros
+
+
+cdef int wide_space(const uint8_t* text, int64_t length) noexcept nogil:
+    """Return the length of the non-ASCII white space or byte-order mark that starts here, or 0."""
+    cdef uint32_t code
+    if length >= 2 and text[0] == 0xC2:
+        return 2 if text[1] in (0x85, 0xA0) else 0
+    if length < 3 or text[0] & 0xF0 != 0xE0:
+        return 0
+    code = (text[0] & 15) << 12 | (text[1] & 63) << 6 | text[2] & 63
+    if 0x2000 <= code <= 0x200A or code in (0x1680, 0x2028, 0x2029, 0x202F, 0x205F, 0x3000, 0xFEFF):
+        return 3
+    return 0
+
+
+cdef class Cells:
+    """Cell i is data[starts[i]:ends[i]]: trimmed UTF-8."""
+
+    def __init__(self, data, starts, ends):
+        self.data, self.starts, self.ends = data, starts, ends
+        self.text, self.start, self.end = u8(data), i32(starts), i32(ends)
+        self.count, self.size = len(starts), len(data)
+
+    def __len__(self):
+        return self.count
+
+    def __getitem__(self, index):
+        return str(self.data[self.starts[index]:self.ends[index]], "utf-8", "replace")
+
+    def to_arrow(self):
+        cdef int64_t i
+        offsets = zeros("q", self.count + 1)
+        cdef int64_t* offset = i64(offsets)
+        for i in range(self.count):
+            offset[i + 1] = offset[i] + self.end[i] - self.start[i]
+        data = zeros("B", offset[self.count])
+        cdef uint8_t* out = u8(data)
+        for i in range(self.count):
+            memcpy(out + offset[i], self.text + self.start[i], self.end[i] - self.start[i])
+        return strings(offsets, data)
+
+    def to_list(self):
+        cdef int64_t i
+        return [self.text[self.start[i]:self.end[i]].decode("utf-8", "replace") for i in range(self.count)]
+
+
+def repeated(str text, int64_t count):
+    """Return the same cell `count` times."""
+    data = flat(text.strip().encode(errors="replace"), "B")
+    return Cells(data, zeros("i", count), filled(count, len(data)))
+
+
+def from_strings(values):
+    """Return the cells of an Arrow `string` array. A null is an empty cell."""
+    cdef int64_t i, count = len(values), first = values.offset
+    validity, offsets, data = values.buffers()
+    validity = flat(validity, "B") if values.null_count else None
+    offsets = flat(offsets, "i", count + 1, first) if count else zeros("i", 1)
+    cdef Cells cells = Cells(flat(data, "B"), scratch("i", count), scratch("i", count))
+    cdef const uint8_t* valid = u8(validity)
+    cdef const int32_t* offset = i32(offsets)
+    cdef int32_t* start = i32(cells.starts)
+    cdef int32_t* end = i32(cells.ends)
+    with nogil:
+        for i in range(count):
+            start[i] = offset[i]
+            end[i] = offset[i + 1] if is_valid(valid, first + i) else offset[i]
+            trim(cells.text, start + i, end + i)
+    return cells
+
+
+def screen(Cells cells, traits, bint undecoded):
+    """Add the traits of empty and overlong cells; if `undecoded`, also of those marked with a 0xFF byte."""
+    cdef uint32_t* trait = u32(traits)
+    cdef const int32_t* start = cells.start
+    cdef const int32_t* end = cells.end
+    cdef int64_t i, count = cells.count
+    cdef int32_t longest = limits.NAME_BYTES
+    with nogil:
+        for i in range(count):
+            trait[i] |= (end[i] == start[i]) * EMPTY | (end[i] - start[i] > longest) * LONG_NAME
+        if undecoded:
+            for i in range(count):
+                if memchr(cells.text + start[i], 0xFF, end[i] - start[i]):
+                    trait[i] |= BAD_BYTES
+
+
+def survey(traits):
+    """Return {trait: (rows that have it, the first of them)}. A skipped row has only its gravest trait."""
+    cdef uint32_t* trait = u32(traits)
+    cdef int64_t[32] rows, first
+    cdef int64_t i = 0, start, count = len(traits)
+    cdef uint32_t seen
+    cdef int bit
+    for bit in range(32):
+        rows[bit] = 0
+    with nogil:
+        while i < count:
+            start, seen = i, trait[i]
+            while i < count and trait[i] == seen:
+                i += 1
+            if seen & UNREADABLE:
+                seen &= UNREADABLE
+                seen &= ~seen + 1
+            elif seen & EMPTY:
+                seen = EMPTY
+            while seen:
+                bit = trailing_zeros(seen)
+                seen &= seen - 1
+                if not rows[bit]:
+                    first[bit] = start
+                rows[bit] += i - start
+    return {1 << bit: (rows[bit], first[bit]) for bit in range(32) if rows[bit]}

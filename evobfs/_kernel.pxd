@@ -1,0 +1,97 @@
+# What every kernel needs: pointers into flat arrays, a way to be interrupted, and two CPU hints.
+#
+# A pointer is good only while its array is alive, so bind an array to a name before taking one.
+# None gives NULL.
+
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.memoryview cimport PyMemoryView_GET_BUFFER
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+
+cdef extern from *:
+    """
+    #if PY_BIG_ENDIAN
+    #error "evobfs needs a little-endian processor"
+    #endif
+    #ifdef _MSC_VER
+    #include <intrin.h>
+    #define evobfs_prefetch(address) ((void) (address))
+    static __inline int evobfs_trailing_zeros(unsigned __int64 word) {
+        unsigned long index;
+        _BitScanForward64(&index, word);
+        return (int) index;
+    }
+    #else
+    #define evobfs_prefetch(address) __builtin_prefetch(address)
+    #define evobfs_trailing_zeros(word) __builtin_ctzll(word)
+    #endif
+    """
+    void prefetch "evobfs_prefetch"(const void* address) noexcept nogil
+    int trailing_zeros "evobfs_trailing_zeros"(uint64_t word) noexcept nogil
+
+cdef enum:
+    FAR = 2147483647  # the distance of what is not reached
+
+
+cdef inline void* address(object array, Py_ssize_t width) except? NULL:
+    if array is None:
+        return NULL
+    if type(array) is not memoryview or PyMemoryView_GET_BUFFER(array).itemsize != width:
+        raise TypeError(f"expected a flat array of {width}-byte items")
+    return PyMemoryView_GET_BUFFER(array).buf
+
+
+cdef inline uint8_t* u8(object array) except? NULL:
+    return <uint8_t*> address(array, 1)
+
+
+cdef inline int16_t* i16(object array) except? NULL:
+    return <int16_t*> address(array, 2)
+
+
+cdef inline int32_t* i32(object array) except? NULL:
+    return <int32_t*> address(array, 4)
+
+
+cdef inline uint32_t* u32(object array) except? NULL:
+    return <uint32_t*> address(array, 4)
+
+
+cdef inline int64_t* i64(object array) except? NULL:
+    return <int64_t*> address(array, 8)
+
+
+cdef inline uint64_t* u64(object array) except? NULL:
+    return <uint64_t*> address(array, 8)
+
+
+cdef inline uint64_t word_at(const uint8_t* start) noexcept nogil:
+    cdef uint64_t word
+    memcpy(&word, start, 8)
+    return word
+
+
+cdef inline bint is_digit(uint8_t byte) noexcept nogil:
+    return <uint8_t> (byte - 48) < 10
+
+
+cdef inline bint is_letter(uint8_t byte) noexcept nogil:
+    return <uint8_t> ((byte | 32) - 97) < 26
+
+
+cdef inline bint is_valid(const uint8_t* validity, int64_t index) noexcept nogil:
+    """Read an Arrow validity bitmap, which is absent where there is no null."""
+    return validity == NULL or validity[index >> 3] >> (index & 7) & 1
+
+
+cdef inline int check_signals() except -1 with gil:
+    return PyErr_CheckSignals()
+
+
+cdef inline int breathe(int64_t* work, int64_t amount) except -1 nogil:
+    """Add to a tally of work, and let Ctrl-C in every few million units."""
+    work[0] += amount
+    if work[0] < 1 << 22:
+        return 0
+    work[0] = 0
+    return check_signals()

@@ -1,0 +1,135 @@
+"""Flat arrays for kernels, and their Arrow twins.
+
+A flat array is a typed memoryview: "i" is int32, "q" int64, "Q" uint64, "B" bytes. Kernels allocate
+through this module, so a failed allocation is always a MemoryError and nothing needs freeing.
+
+Arrow arrays are made from buffers, because `pyarrow.array` imports pandas wherever it is installed.
+"""
+
+import mmap
+from array import array
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import accumulate
+from typing import Any
+
+import pyarrow as pa
+
+_WIDTH = {"B": 1, "h": 2, "i": 4, "I": 4, "q": 8, "Q": 8, "d": 8}
+_ARROW_TYPE = {"i": pa.int32(), "q": pa.int64(), "d": pa.float64()}
+_MAP_FROM_BYTES = 2 << 20
+
+
+def _allocate(size: int) -> "bytearray | mmap.mmap":
+    """Zeroed bytes. Large ones are mapped: they cost nothing until touched, and go straight back."""
+    if size < _MAP_FROM_BYTES:
+        return bytearray(size)
+    private = {"flags": mmap.MAP_PRIVATE} if hasattr(mmap, "MAP_PRIVATE") else {}
+    try:
+        memory = mmap.mmap(-1, -(-size // _MAP_FROM_BYTES) * _MAP_FROM_BYTES, **private)  # type: ignore[arg-type]
+    except (OSError, OverflowError) as error:
+        raise MemoryError from error
+    # Huge pages, where the system has them, spare most page faults.
+    with suppress(AttributeError, OSError):
+        memory.madvise(mmap.MADV_HUGEPAGE)
+    return memory
+
+
+def flat(buffer: Any, code: str, length: int | None = None, offset: int = 0) -> memoryview:
+    """View any buffer as a flat array."""
+    raw = memoryview(b"" if buffer is None else buffer).cast("B")
+    width = _WIDTH[code]
+    view: memoryview = raw[offset * width : None if length is None else (offset + length) * width].cast(code)  # type: ignore[call-overload]
+    return view
+
+
+def zeros(code: str, length: int) -> memoryview:
+    return flat(_allocate(length * _WIDTH[code]), code, length)
+
+
+def scratch(code: str, length: int) -> memoryview:
+    """An array of any content, from Arrow's pool, which recycles the memory of one batch for the next."""
+    return flat(pa.allocate_buffer(length * _WIDTH[code]), code)
+
+
+def packed(code: str, values: Iterable[int]) -> memoryview:
+    return flat(array(code, values), code)
+
+
+class Growing:
+    """A flat array that is filled at its end. What is never written is zero, and takes no memory."""
+
+    def __init__(self, code: str) -> None:
+        self._code = code
+        self._memory = _allocate(0)
+        self.length = 0
+
+    def extend(self, count: int) -> memoryview:
+        """Add `count` zeros and return them for filling. The view is good until the next call."""
+        used = self.length * _WIDTH[self._code]
+        needed = used + count * _WIDTH[self._code]
+        if needed > len(self._memory) and not self._grow_in_place(needed):
+            larger = _allocate(2 * needed)
+            larger[:used] = memoryview(self._memory)[:used]
+            self._memory = larger
+        self.length += count
+        return flat(self._memory, self._code, count, self.length - count)
+
+    def _grow_in_place(self, needed: int) -> bool:
+        if not isinstance(self._memory, mmap.mmap):
+            return False
+        try:
+            self._memory.resize((needed * 3 // 2 // _MAP_FROM_BYTES + 1) * _MAP_FROM_BYTES)
+        except (BufferError, OSError, SystemError):  # still viewed, or this system cannot remap
+            return False
+        return True
+
+    def whole(self) -> memoryview:
+        return flat(self._memory, self._code, self.length)
+
+    def release(self) -> memoryview:
+        """Hand over the whole array, so that it is freed as soon as its new owner is done."""
+        whole = self.whole()
+        self._memory, self.length = _allocate(0), 0
+        return whole
+
+
+def to_arrow(values: memoryview, kind: pa.DataType = None, validity: Any = None) -> pa.Array:
+    kind = kind or _ARROW_TYPE[values.format]
+    length = values.nbytes // kind.byte_width
+    return pa.Array.from_buffers(kind, length, [validity, pa.py_buffer(values)])
+
+
+def from_arrow(values: pa.Array, code: str) -> memoryview:
+    """The values of a fixed-width Arrow array, minding the offset of a slice."""
+    each = values.type.byte_width // _WIDTH[code]
+    return flat(values.buffers()[1], code, len(values) * each, values.offset * each)
+
+
+def strings(offsets: memoryview, data: Any, validity: Any = None) -> pa.Array:
+    buffers = [validity, pa.py_buffer(offsets), pa.py_buffer(data)]
+    return pa.Array.from_buffers(pa.large_string(), len(offsets) - 1, buffers)
+
+
+def string_parts(values: pa.Array) -> tuple[memoryview, memoryview]:
+    """The offsets and the bytes of a large_string array."""
+    _, offsets, data = values.buffers()
+    if not len(values):
+        return zeros("q", 1), zeros("B", 0)
+    return flat(offsets, "q", len(values) + 1, values.offset), flat(data, "B")
+
+
+def string_bytes(values: pa.Array) -> bytes:
+    """All the text of a large_string array, end to end: one quick test of it can spare a test of each."""
+    offsets, data = string_parts(values)
+    return bytes(data[offsets[0] : offsets[-1]])
+
+
+def text_array(texts: Sequence[str]) -> pa.Array:
+    encoded = [text.encode(errors="backslashreplace") for text in texts]
+    return strings(packed("q", accumulate(map(len, encoded), initial=0)), b"".join(encoded))
+
+
+def look_up(codes: memoryview, values: pa.Array, validity: Any = None) -> pa.Array:
+    """`values[code]` for each code, without copying any text."""
+    return pa.DictionaryArray.from_arrays(to_arrow(codes, validity=validity), values, safe=False)

@@ -1,0 +1,10 @@
+"""Limits on the size of the input. docs/input.md states them."""
+
+LINE_BYTES = 16 << 20
+NAME_BYTES = 1 << 16
+COLUMNS = 1 << 16
+NESTED_ARCHIVES = 4
+TIME_DIGITS = 75
+
+# Rows, edges and active nodes are numbered with 32 bits, and the largest value means "not reached".
+ITEMS = 2_147_483_646

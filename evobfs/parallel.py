@@ -1,0 +1,108 @@
+"""Threads for kernels, which run without the GIL. Results always come in order."""
+
+import os
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from queue import SimpleQueue
+from typing import Any, Protocol, TypeVar
+
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+
+class Runner(Protocol):
+    """Applies a task to each batch, somewhere, and yields the answers in order."""
+
+    def __call__(self, task: Callable[[Item], Answer], batches: Iterable[Item], /) -> Iterator[Answer]: ...
+
+
+def usable_threads(cap: int | None = None) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return min(cores, cap or cores)
+
+
+def in_threads(task: Callable[[Item], Answer], items: Iterable[Item], threads: int) -> Iterator[Answer]:
+    """Like `map`, with only a few answers computed ahead of the reader.
+
+    The workers are daemons, unlike those of concurrent.futures, so one that is blocked on a pipe
+    cannot hold up an error or Ctrl-C.
+    """
+    if threads <= 1:
+        yield from map(task, items)
+        return
+    jobs: SimpleQueue[Any] = SimpleQueue()
+    replies: deque[SimpleQueue[Any]] = deque()
+    abandoned = threading.Event()
+    workers = 0
+
+    def work() -> None:
+        for item, reply in iter(jobs.get, None):
+            if abandoned.is_set():
+                return
+            try:
+                reply.put((task(item), None))
+            except BaseException as error:
+                reply.put((None, error))
+
+    def next_answer() -> Answer:
+        answer: Answer
+        answer, error = replies.popleft().get()
+        if error:
+            raise error
+        return answer
+
+    try:
+        for item in items:
+            if workers < threads:
+                _start(work)
+                workers += 1
+            replies.append(SimpleQueue())
+            jobs.put((item, replies[-1]))
+            if len(replies) > 2 * threads:
+                yield next_answer()
+        while replies:
+            yield next_answer()
+    finally:
+        abandoned.set()
+        for _ in range(workers):
+            jobs.put(None)
+
+
+def ahead(items: Iterator[Item], threads: int) -> Iterator[Item]:
+    """Yield `items`, while another thread makes the next few."""
+    if threads <= 1:
+        yield from items
+        return
+    made: SimpleQueue[Any] = SimpleQueue()
+    room = threading.Semaphore(4)
+    abandoned = threading.Event()
+
+    def make() -> None:
+        try:
+            for item in items:
+                made.put((item, None))
+                room.acquire()
+                if abandoned.is_set():
+                    return
+            made.put(None)
+        except BaseException as error:
+            made.put((None, error))
+
+    _start(make)
+    try:
+        for item, error in iter(made.get, None):
+            if error:
+                raise error
+            room.release()
+            yield item
+    finally:
+        abandoned.set()
+        room.release()
+
+
+def _start(work: Callable[[], None]) -> None:
+    try:
+        threading.Thread(target=work, daemon=True).start()
+    except RuntimeError as error:  # no room for its stack
+        raise MemoryError from error

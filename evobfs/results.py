@@ -1,0 +1,68 @@
+"""What a search gives and an output takes: Arrow record batches that are made as they are read."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import pyarrow as pa
+
+BATCH_ROWS = 1 << 16
+# Marks a text column that holds integers too large for int64. Text formats print them as numbers.
+DIGITS = {b"evobfs": b"integer"}
+
+Columns = Mapping[str, pa.Array]
+
+
+class Drawing(NamedTuple):
+    """Part of the unfolded graph. Each member is read once."""
+
+    nodes: Iterable[pa.RecordBatch]  # id, node, time, and perhaps distance; in time order
+    edges: Iterable[pa.RecordBatch]  # row, column (both ids), kind
+
+
+@dataclass
+class Result:
+    """There is always a first batch, if an empty one, and it gives the schema.
+
+    Users' text is in dictionary columns, so that it is neither copied nor escaped for every row.
+    """
+
+    batches: Iterable[pa.RecordBatch]
+    rows: int | None  # None if it is not known in advance
+    summary: Callable[[], str] | None = None  # one line for the end of a table
+    shape: Literal["rows", "record", "path", "backward path"] = "rows"
+    drawing: Callable[[], Drawing] | None = None
+    matrix_order: int = 0
+    activity: Callable[[], list[int]] | None = None  # edges in equal spans of time, for a sparkline
+    missed: str | None = None  # why a named target has no row
+
+    def table(self) -> pa.Table:
+        return pa.Table.from_batches([plain(batch) for batch in self.batches])
+
+
+def batch_of(columns: Columns, digits: str | None = None) -> pa.RecordBatch:
+    """`digits` names a column that gets the mark DIGITS."""
+    fields = [
+        pa.field(name, column.type, metadata=DIGITS if name == digits else None)
+        for name, column in columns.items()
+    ]
+    return pa.RecordBatch.from_arrays(list(columns.values()), schema=pa.schema(fields))
+
+
+def in_batches(
+    count: int, columns: Callable[[slice], Columns], size: int = BATCH_ROWS, digits: str | None = None
+) -> Iterator[pa.RecordBatch]:
+    for start in range(0, max(count, 1), size):
+        yield batch_of(columns(slice(start, min(start + size, count))), digits)
+
+
+def plain(batch: pa.RecordBatch) -> pa.RecordBatch:
+    """The batch as other programs expect it: with strings, not dictionaries, and all integers in 64 bits."""
+    columns = []
+    for column in batch.columns:
+        if pa.types.is_dictionary(column.type):
+            column = column.dictionary_decode()
+        usual = {pa.int32(): pa.int64(), pa.large_string(): pa.string()}.get(column.type)
+        columns.append(column.cast(usual) if usual else column)
+    fields = [field.with_type(column.type) for field, column in zip(batch.schema, columns, strict=True)]
+    return pa.RecordBatch.from_arrays(columns, schema=pa.schema(fields))

@@ -1,0 +1,36 @@
+"""Putting users' text and numbers into messages and tables."""
+
+import re
+from collections.abc import Sequence
+
+# Controls, and the invisible marks that reorder or break a line.
+_UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff]"
+
+
+def literal(text: str) -> str:
+    r"""Spell out what a terminal would obey: a tab becomes `\t`, an escape `\x1b`."""
+    if text.isprintable():
+        return text
+    return re.sub(_UNPRINTABLE, lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def quote(text: str, width: int = 60) -> str:
+    return "'" + literal(text if len(text) <= width else text[: width - 3] + "...") + "'"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")
+
+
+def listing(texts: Sequence[str], most: int = 20) -> str:
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(map(quote, texts[:most])) + more
+
+
+def short_number(digits: str) -> str:
+    """A count for reading: 1,234,567, or 1.23e+2320 if it is long."""
+    if len(digits) <= 18:
+        return f"{int(digits):,}"
+    from decimal import Decimal
+
+    return f"{Decimal(digits):.2e}"
