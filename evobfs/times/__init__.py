@@ -1,0 +1,1 @@
+"""Times and spans: parsing, ordering, buckets and printing."""

@@ -1,0 +1,121 @@
+"""Print Arrow integers, decimals, dates and date-times, each in the one way that `--at` reads back."""
+
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
+
+from evobfs._kernel cimport i64, is_valid, u8, u32
+from evobfs.times._calendar cimport BILLION, DAY, date_of, floor_div, floor_mod
+from evobfs.times._digits cimport INTEGER_ROOM, put_integer, put_padded
+
+import pyarrow as pa
+
+from evobfs.arrays import flat, from_arrow, scratch, strings
+
+cdef enum Kind:
+    INTEGER, DECIMAL, DATE, TIMESTAMP
+
+cdef enum:
+    DECIMAL_ROOM = 96
+
+PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+
+
+cdef inline uint8_t* put_date(uint8_t* out, int64_t days) noexcept nogil:
+    date = date_of(days)
+    put_padded(out, date.year, 4)[0] = b"-"
+    put_padded(out + 5, date.month, 2)[0] = b"-"
+    return put_padded(out + 8, date.day, 2)
+
+
+cdef inline uint8_t* put_timestamp(uint8_t* out, int64_t tick, int64_t per_second, bint zoned) noexcept nogil:
+    cdef int64_t seconds = floor_div(tick, per_second), in_day = floor_mod(seconds, DAY)
+    cdef int64_t fraction = floor_mod(tick, per_second) * (BILLION // per_second)
+    cdef int width = 9
+    put_date(out, floor_div(seconds, DAY))[0] = b"T"
+    put_padded(out + 11, in_day // 3600, 2)[0] = b":"
+    put_padded(out + 14, in_day // 60 % 60, 2)[0] = b":"
+    out = put_padded(out + 17, in_day % 60, 2)
+    if fraction:
+        while fraction % 1000 == 0:
+            fraction //= 1000
+            width -= 3
+        out[0] = b"."
+        out = put_padded(out + 1, fraction, width)
+    out[0] = b"Z"
+    return out + zoned
+
+
+cdef uint8_t* put_decimal(uint8_t* out, const uint32_t* value, int limbs, int scale) noexcept nogil:
+    """Write a two's-complement integer of 32-bit limbs over 10^scale, without trailing zeros."""
+    cdef uint32_t[8] size
+    cdef uint8_t[DECIMAL_ROOM] digits
+    cdef bint negative = value[limbs - 1] >> 31
+    cdef uint64_t carry = negative
+    cdef int i, first = DECIMAL_ROOM, point = DECIMAL_ROOM - scale, last = DECIMAL_ROOM
+    for i in range(limbs):
+        carry += <uint32_t> ~value[i] if negative else value[i]
+        size[i] = <uint32_t> carry
+        carry >>= 32
+    memset(digits, 48, DECIMAL_ROOM)
+    while limbs:
+        if not size[limbs - 1]:
+            limbs -= 1
+            continue
+        carry = 0
+        for i in range(limbs - 1, -1, -1):
+            carry = carry << 32 | size[i]
+            size[i] = <uint32_t> (carry // BILLION)
+            carry %= BILLION
+        first -= 9
+        put_padded(digits + first, carry, 9)
+    first = min(first, point - 1)
+    while first < point - 1 and digits[first] == 48:
+        first += 1
+    while last > point and digits[last - 1] == 48:
+        last -= 1
+    out[0] = b"-"
+    out += negative
+    memcpy(out, digits + first, point - first)
+    out += point - first
+    if last == point:
+        return out
+    out[0] = b"."
+    memcpy(out + 1, digits + point, last - point)
+    return out + 1 + last - point
+
+
+def as_text(values):
+    """Return an int64, decimal, date32 or timestamp array as large_string. A null becomes empty."""
+    cdef Kind kind = INTEGER
+    cdef int64_t i, per_second = 1, room = INTEGER_ROOM, count = len(values), first = values.offset
+    cdef int limbs = 0, scale = 0
+    cdef bint zoned = False
+    if pa.types.is_decimal(values.type):
+        kind, room, limbs, scale = DECIMAL, DECIMAL_ROOM, values.type.byte_width // 4, values.type.scale
+    elif pa.types.is_date32(values.type):
+        kind = DATE
+    elif pa.types.is_timestamp(values.type):
+        kind, room, per_second, zoned = TIMESTAMP, 32, PER_SECOND[values.type.unit], bool(values.type.tz)
+    raw = from_arrow(values, "q" if kind in (INTEGER, TIMESTAMP) else "i")
+    validity = flat(values.buffers()[0], "B") if values.null_count else None
+    offsets, data = scratch("q", count + 1), scratch("B", count * room)
+    cdef const void* value = <void*> i64(raw) if kind in (INTEGER, TIMESTAMP) else <void*> u32(raw)
+    cdef const uint8_t* valid = u8(validity)
+    cdef int64_t* offset = i64(offsets)
+    cdef uint8_t* start = u8(data)
+    cdef uint8_t* out = start
+    with nogil:
+        offset[0] = 0
+        for i in range(count):
+            if not is_valid(valid, first + i):
+                pass
+            elif kind == INTEGER:
+                out = put_integer(out, (<int64_t*> value)[i])
+            elif kind == DECIMAL:
+                out = put_decimal(out, <uint32_t*> value + i * limbs, limbs, scale)
+            elif kind == DATE:
+                out = put_date(out, (<int32_t*> value)[i])
+            else:
+                out = put_timestamp(out, (<int64_t*> value)[i], per_second, zoned)
+            offset[i + 1] = out - start
+    return strings(offsets, data)

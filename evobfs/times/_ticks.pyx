@@ -1,0 +1,231 @@
+"""Work on whole columns of ticks: times as int64 multiples of one unit."""
+
+from libc.stdint cimport INT64_MAX, INT64_MIN, int16_t, int32_t, int64_t, uint32_t, uint64_t
+
+from evobfs cimport _cells as traits
+from evobfs._kernel cimport breathe, i16, i32, i64, u32, u64
+from evobfs.times._calendar cimport BILLION, DAY, date_of, days_of, floor_div, floor_mod, power_of_ten
+
+from evobfs._vectors import sort_order
+from evobfs.arrays import scratch, zeros
+
+
+def drop(row_traits, uint32_t unwanted, stamps):
+    """Skip the rows that have an unwanted trait, and give every skipped row its neighbour's stamp.
+
+    Skipped rows then change neither the unit nor the order. A plain number may have no trait stored.
+    """
+    cdef uint32_t* trait = u32(row_traits)
+    cdef int64_t* major = i64(stamps.major)
+    cdef int32_t* minor = i32(stamps.minor)
+    cdef int16_t* swap = i16(stamps.swap)
+    cdef int64_t i, kept = -1, count = len(row_traits)
+    with nogil:
+        for i in range(count):
+            if (trait[i] or traits.NUMBER) & unwanted:
+                trait[i] = traits.BAD_TIME
+            if kept < 0 and not trait[i] & traits.SKIPPED:
+                kept = i
+        for i in range(count):
+            if not trait[i] & traits.SKIPPED:
+                kept = i
+            elif kept >= 0:
+                major[i], minor[i], swap[i] = major[kept], minor[kept], swap[kept]
+            else:
+                major[i], minor[i], swap[i] = 0, 0, 0
+
+
+def unnumber(row_traits, indices):
+    """Set the index of each skipped row to -1."""
+    cdef const uint32_t* trait = u32(row_traits)
+    cdef int32_t* index = i32(indices)
+    cdef int64_t i
+    for i in range(len(indices)):
+        if trait[i] & traits.SKIPPED:
+            index[i] = -1
+
+
+def most_decimals(stamps):
+    cdef const int32_t* minor = i32(stamps.minor)
+    cdef int32_t most = 0
+    cdef int64_t i
+    for i in range(len(stamps.minor)):
+        most = max(most, minor[i])
+    return most
+
+
+def align_numbers(stamps, int scale):
+    """Turn each major into ticks of 10^-scale. If one would not fit, change nothing and return False."""
+    cdef int64_t* major = i64(stamps.major)
+    cdef const int32_t* minor = i32(stamps.minor)
+    cdef int64_t[19] power, largest
+    cdef int64_t i, count = len(stamps.major)
+    if scale > 18:
+        return False
+    for i in range(19):
+        power[i] = power_of_ten(<int> i)
+        largest[i] = INT64_MAX // power[i]
+    for i in range(count):
+        if not -largest[scale - minor[i]] <= major[i] <= largest[scale - minor[i]]:
+            return False
+    for i in range(count):
+        major[i] *= power[scale - minor[i]]
+    return True
+
+
+def align_dates(stamps, bint month_first):
+    """Turn each major into ticks of the coarsest unit that loses nothing.
+
+    Returns its decimals: 0, 3, 6 or 9. Returns None if nanoseconds are needed but do not span the years.
+    """
+    cdef int64_t* major = i64(stamps.major)
+    cdef const int32_t* minor = i32(stamps.minor)
+    cdef const int16_t* swap = i16(stamps.swap)
+    cdef int64_t i, per_second, largest, count = len(stamps.major)
+    cdef int32_t unit = BILLION
+    cdef int scale = 0
+    for i in range(count):
+        if month_first:
+            major[i] += <int64_t> swap[i] * DAY
+        while minor[i] and minor[i] % unit:
+            unit //= 1000
+            scale += 3
+    if scale:
+        per_second = BILLION // unit
+        largest = INT64_MAX // per_second - 1
+        for i in range(count):
+            if not -largest <= major[i] <= largest:
+                return None
+            major[i] = major[i] * per_second + minor[i] // unit
+    return scale
+
+
+def number(ticks):
+    """Return the distinct ticks in order, and each tick's index among them. `ticks` is overwritten."""
+    cdef int64_t* tick = i64(ticks)
+    cdef int64_t i, low = INT64_MAX, high = INT64_MIN, work = 0, count = len(ticks)
+    cdef int32_t found = 0
+    cdef bint ascending = True
+    indices = zeros("i", count)
+    cdef int32_t* index = i32(indices)
+    with nogil:
+        for i in range(count):
+            ascending &= tick[i] >= high
+            low, high = min(low, tick[i]), max(high, tick[i])
+    if not ascending and <uint64_t> high - <uint64_t> low < <uint64_t> count:
+        return number_by_table(ticks, indices, low, high - low + 1), indices
+    order = None
+    cdef uint64_t* key = u64(ticks)
+    if not ascending:
+        for i in range(count):
+            key[i] -= <uint64_t> low
+        order = sort_order(ticks)
+        for i in range(count):
+            key[i] += <uint64_t> low
+    cdef const int32_t* row = i32(order)
+    with nogil:
+        for i in range(count):
+            if not found or tick[i] != tick[found - 1]:
+                tick[found] = tick[i]
+                found += 1
+            index[row[i] if row else i] = found - 1
+            breathe(&work, 1)
+    if found > count // 2:
+        return ticks[:found], indices
+    distinct = zeros("q", found)  # a copy lets the long array go
+    distinct[:] = ticks[:found]
+    return distinct, indices
+
+
+cdef number_by_table(ticks, indices, int64_t low, int64_t width):
+    table, distinct = zeros("i", width), zeros("q", width)
+    cdef const int64_t* tick = i64(ticks)
+    cdef int32_t* index = i32(indices)
+    cdef int32_t* slot = i32(table)
+    cdef int64_t* value = i64(distinct)
+    cdef int64_t i, count = len(ticks)
+    cdef int32_t found = 0
+    with nogil:
+        for i in range(count):
+            slot[tick[i] - low] = 1
+        for i in range(width):
+            if slot[i]:
+                slot[i], value[found] = found, low + i
+                found += 1
+        for i in range(count):
+            index[i] = slot[tick[i] - low]
+    return distinct[:found]
+
+
+def renumber(indices, int32_t first, new_indices):
+    """Replace index `first + i` by new_indices[i], and any other that is not negative by -2."""
+    cdef int32_t* index = i32(indices)
+    cdef const int32_t* new = i32(new_indices)
+    cdef int64_t i, count = len(indices), kept = len(new_indices)
+    with nogil:
+        for i in range(count):
+            if index[i] >= 0:
+                index[i] = new[index[i] - first] if 0 <= index[i] - first < kept else -2
+
+
+def round_down(ticks, int64_t factor, int64_t width, int64_t origin, int64_t divisor):
+    """Return each tick * factor, rounded down to origin plus a multiple of width, over divisor.
+
+    The caller has checked that nothing overflows.
+    """
+    result = zeros("q", len(ticks))
+    cdef const int64_t* tick = i64(ticks)
+    cdef int64_t* out = i64(result)
+    cdef int64_t i
+    for i in range(len(ticks)):
+        out[i] = (tick[i] * factor - floor_mod(tick[i] * factor - origin, width)) // divisor
+    return result
+
+
+def round_to_months(ticks, int64_t per_second, int64_t months):
+    """Return the second at which each tick's bucket of months starts, which is in year 1 or later."""
+    result = zeros("q", len(ticks))
+    cdef const int64_t* tick = i64(ticks)
+    cdef int64_t* out = i64(result)
+    cdef int64_t i, month
+    for i in range(len(ticks)):
+        date = date_of(floor_div(tick[i], per_second * DAY))
+        month = (date.year - 1970) * 12 + date.month - 1
+        month += 1970 * 12 - floor_mod(month, months)
+        out[i] = <int64_t> days_of(<int> (month // 12), <int> (month % 12) + 1, 1) * DAY
+    return result
+
+
+def oldest_within(ticks, uint64_t span, bint backward):
+    """For the k-th tick met in this direction, return the first one met that is at most `span` from it."""
+    cdef int64_t k, oldest = 0, count = len(ticks)
+    result = zeros("i", count)
+    cdef const uint64_t* tick = u64(ticks)
+    cdef int32_t* out = i32(result)
+    with nogil:
+        for k in range(count):
+            while (tick[count - 1 - oldest] - tick[count - 1 - k] if backward
+                   else tick[k] - tick[oldest]) > span:
+                oldest += 1
+            out[k] = <int32_t> oldest
+    return result
+
+
+def as_days(seconds):
+    result = scratch("i", len(seconds))
+    cdef const int64_t* second = i64(seconds)
+    cdef int32_t* out = i32(result)
+    cdef int64_t i
+    for i in range(len(seconds)):
+        out[i] = <int32_t> floor_div(second[i], DAY)
+    return result
+
+
+def as_128_bits(ticks):
+    result = scratch("q", 2 * len(ticks))
+    cdef const int64_t* tick = i64(ticks)
+    cdef int64_t* out = i64(result)
+    cdef int64_t i
+    for i in range(len(ticks)):
+        out[2 * i], out[2 * i + 1] = tick[i], -(tick[i] < 0)
+    return result

@@ -1,0 +1,162 @@
+"""The distinct times of a graph, in order. Everything else refers to a time by its index here."""
+
+import re
+import unicodedata
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, Literal
+
+import pyarrow as pa
+
+from evobfs import _cells
+from evobfs._vectors import gather, gather_strings
+from evobfs.arrays import from_arrow, look_up, packed, to_arrow
+from evobfs.errors import UsageError
+from evobfs.times import _ticks
+from evobfs.times._print import as_text
+from evobfs.times.notation import Notation, label_key
+from evobfs.times.spans import DAY, Span, parse_span
+from evobfs.wording import quote
+
+Kind = Literal["number", "date", "datetime", "label"]
+WIDE = pa.decimal256(76, 0)
+_UNITS = {0: "s", 3: "ms", 6: "us", 9: "ns"}
+
+
+@dataclass(frozen=True)
+class Times:
+    """A time's value is its tick / 10^scale: the number itself, or seconds from 1970.
+
+    Ticks are int64, or WIDE for numbers that need more digits. For labels they are the text.
+    """
+
+    ticks: pa.Array
+    kind: Kind = "number"
+    scale: int = 0
+    zoned: bool = False
+    notation: str | None = None  # the file's --time-format, in which options may name a time too
+    bucket: str | None = None
+
+    def __len__(self) -> int:
+        return len(self.ticks)
+
+    @property
+    def is_wide(self) -> bool:
+        return bool(self.ticks.type == WIDE)
+
+    def tick(self, index: int) -> int:
+        width = self.ticks.type.byte_width
+        raw = from_arrow(self.ticks, "B")[index * width : (index + 1) * width]
+        return int.from_bytes(raw, "little", signed=True)
+
+    def value(self, index: int) -> Any:
+        """An exact value that sorts as the time does."""
+        if self.kind == "label":
+            return label_key(self.ticks[index].as_py())
+        return Fraction(self.tick(index), 10**self.scale)
+
+    def text(self, index: int) -> str:
+        if self.kind == "label":
+            return str(self.ticks[index].as_py())
+        return str(as_text(self.column(packed("i", [index])))[0].as_py())
+
+    def select(self, indices: memoryview) -> "Times":
+        if self.kind == "label":
+            return replace(self, ticks=gather_strings(self.ticks, indices))
+        if self.is_wide:
+            return replace(self, ticks=self.ticks.take(to_arrow(indices)))
+        return replace(self, ticks=to_arrow(gather(from_arrow(self.ticks, "q"), indices)))
+
+    def column(self, indices: memoryview) -> pa.Array:
+        """These times as a column of a result, in the Arrow type that suits them."""
+        if self.kind == "label":
+            return look_up(indices, self.ticks)
+        ticks = self.select(indices).ticks
+        if self.is_wide:
+            # Few programs read 256 bits, so use 128 where they are enough.
+            largest = max(-self.tick(0), self.tick(len(self) - 1)) if len(self) else 0
+            if largest < 10**38 and self.scale <= 38:
+                return ticks.cast(pa.decimal128(38, 0)).view(pa.decimal128(38, self.scale))
+            return ticks.view(pa.decimal256(76, self.scale))
+        if self.kind == "datetime":
+            return ticks.view(pa.timestamp(_UNITS[self.scale], "UTC" if self.zoned else None))
+        if self.kind == "date":
+            return to_arrow(_ticks.as_days(from_arrow(ticks, "q")), pa.date32())
+        if self.scale:
+            return to_arrow(_ticks.as_128_bits(from_arrow(ticks, "q")), pa.decimal128(38, self.scale))
+        return ticks
+
+    def count_before(self, value: Any) -> int:
+        return bisect_left(range(len(self)), value, key=self.value)
+
+    def window(self, since: str | None, until: str | None) -> range:
+        """The indices of the times from `since` to `until`, ends included."""
+        first, stop = 0, len(self)
+        if since is not None:
+            start, _ = self.read(since, "--since")
+            first = self.count_before(start)
+        if until is not None:
+            end, whole_day = self.read(until, "--until")
+            if since is not None and (start >= end + DAY if whole_day else start > end):
+                raise UsageError(f"--since {quote(since)} is after --until {quote(until)}.\nSwap the two.")
+            if whole_day:
+                stop = self.count_before(end + DAY)
+            else:
+                stop = bisect_right(range(len(self)), end, key=self.value)
+        return range(first, stop)
+
+    def read(self, text: str, option: str) -> tuple[Any, bool]:
+        """Return the value of a time that the user gave, and whether it was a bare date."""
+        text = text.strip()
+        if self.kind == "label":
+            return label_key(unicodedata.normalize("NFC", text)), False
+        notations = [Notation(self.notation), Notation()]
+        if re.match(r"\d{4}-\d\d-\d\d|-?\d+\.\d+$", text):
+            notations.reverse()  # it is spelled as evobfs prints it
+        doubtful = _cells.SKIPPED | _cells.DAY_OR_MONTH | _cells.YEAR_OR_DAY | _cells.COMMA_OR_GROUP
+        for notation in notations:
+            (traits,), ((major,), (minor,), _) = notation.read([text])
+            if traits & doubtful or bool(traits & _cells.NUMBER) != (self.kind == "number"):
+                continue
+            if traits & _cells.HUGE:
+                return Fraction(notation.huge_number(text)), False
+            if traits & _cells.NUMBER:
+                return Fraction(major, 10**minor), False
+            if traits & _cells.ZONED and not self.zoned:
+                raise UsageError(
+                    f"{option} {quote(text)} has a zone, but the file's times have none.\nLeave the zone out."
+                )
+            return major + Fraction(minor, 10**9), not traits & _cells.CLOCK
+        remedy = f"Write it like {self.text(0)}"
+        if self.kind == "number":
+            remedy += ", or add --time-format epoch-s if the file's numbers are seconds from 1970"
+        noun = "a number" if self.kind == "number" else "an unambiguous date"
+        raise UsageError(f"{option} {quote(text)} is not {noun}, as the file's times are.\n{remedy}.")
+
+    def read_span(self, text: str, option: str) -> Span:
+        """Parse a span, and check that it is in the terms of these times."""
+        span = parse_span(text, option)
+        if self.kind == "label":
+            raise UsageError(f"{option} needs times that can be measured, and labels cannot.\nLeave it out.")
+        if self.kind == "number" and span.unit:
+            raise UsageError(
+                f"{option} {quote(text)} has a unit, but the file's times are plain numbers.\n"
+                "Give a number, or add --time-format epoch-s (or epoch-ms) if they count from 1970."
+            )
+        if self.kind != "number" and not span.unit and span.length:
+            raise UsageError(
+                f"{option} {quote(text)} has no unit, but the file's times are dates.\n"
+                "Add one, as in 30s, 5m, 1h, 1d or 1w."
+            )
+        return span
+
+    def oldest_within(self, length: Fraction, backward: bool) -> memoryview:
+        """For the k-th time met in this direction, the first one met that is at most `length` from it."""
+        span = int(length * 10**self.scale)
+        if not self.is_wide:
+            return _ticks.oldest_within(from_arrow(self.ticks, "q"), min(span, 2**64 - 1), backward)
+        ticks = [int(tick) for tick in self.ticks.to_pylist()]
+        if backward:
+            ticks = [-tick for tick in reversed(ticks)]
+        return packed("i", (bisect_left(ticks, tick - span) for tick in ticks))

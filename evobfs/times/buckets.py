@@ -1,0 +1,110 @@
+"""Choosing snapshots: keep a window of the times, then round them down into buckets."""
+
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
+from fractions import Fraction
+
+import pyarrow as pa
+
+from evobfs import limits
+from evobfs._vectors import sequence
+from evobfs.arrays import from_arrow, text_array, to_arrow
+from evobfs.errors import LimitError, UsageError
+from evobfs.options import ReadOptions
+from evobfs.times import _ticks
+from evobfs.times.axis import WIDE, Times
+from evobfs.times.spans import DAY, Span, decimals_of, parse_span
+from evobfs.wording import quote
+
+_EPOCH = date(1970, 1, 1)
+_FIRST_SECOND = (date.min - _EPOCH).days * DAY
+
+
+def choose_snapshots(times: Times, time_of_row: memoryview, options: ReadOptions) -> Times:
+    """Apply --since, --until and --bucket. Rows are renumbered in place; those outside the window get -2."""
+    if not len(times) or (options.since, options.until, options.bucket) == (None, None, None):
+        return times
+    window = times.window(options.since, options.until)
+    times = replace(times, ticks=times.ticks[window.start : window.stop])
+    if options.bucket is None:
+        indices = sequence(0, len(times))
+    else:
+        times, indices = _bucketed(times, options.bucket)
+    _ticks.renumber(time_of_row, window.start, indices)
+    return times
+
+
+def bucket_of(times: Times, value: Fraction) -> Fraction:
+    """The time of the snapshot that would hold `value`."""
+    return value if times.bucket is None else _round_down(value, parse_span(times.bucket, "--bucket"))
+
+
+def number_wide(ticks: pa.Array) -> tuple[pa.Array, memoryview]:
+    """Return the distinct WIDE ticks in order, and each tick's index among them."""
+    import pyarrow.compute as pc
+
+    distinct = pc.unique(ticks).sort()
+    return distinct, from_arrow(pc.index_in(ticks, distinct), "i")
+
+
+def _round_down(value: Fraction, span: Span) -> Fraction:
+    if not span.months:
+        return value - (value - span.origin) % span.length
+    day = _EPOCH + timedelta(days=value // DAY)
+    month = (day.year - 1970) * 12 + day.month - 1
+    year, month = divmod(1970 * 12 + month - month % span.months, 12)
+    return Fraction((date(year, month + 1, 1) - _EPOCH).days * DAY if year >= 1 else _FIRST_SECOND - DAY)
+
+
+def _bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
+    """Return the buckets, and each time's index among them."""
+    span = times.read_span(text, "--bucket")
+    if not span.length and not span.months:
+        raise UsageError(f"--bucket {quote(text)} is empty.\nGive a span above zero, or leave it out.")
+    times = replace(times, bucket=text)
+    if not len(times) or (times.kind == "date" and span.length and not DAY % span.length):
+        return times, sequence(0, len(times))
+    scale = decimals_of(span.length)
+    kind = times.kind
+    if kind != "number":
+        if _round_down(times.value(0), span) < _FIRST_SECOND or span.length > 10**12 or span.months > 10**6:
+            raise UsageError(
+                f"--bucket {quote(text)} reaches outside the years 1 to 9999.\nGive a shorter one."
+            )
+        scale = -(-scale // 3) * 3
+        kind = "datetime" if span.length % DAY else "date"
+    if span.months:
+        rounded = to_arrow(_ticks.round_to_months(from_arrow(times.ticks, "q"), 10**times.scale, span.months))
+    else:
+        rounded = _round_ticks(times, span, scale)
+    if kind != "number" and (rounded.type == WIDE or scale > 9):
+        raise UsageError(f"--bucket {quote(text)} is finer than these dates can be held.\nGive a longer one.")
+    if rounded.type == WIDE:
+        distinct, indices = number_wide(rounded)
+    else:
+        ticks, indices = _ticks.number(from_arrow(rounded, "q"))
+        distinct = to_arrow(ticks)
+    return replace(times, ticks=distinct, kind=kind, scale=scale), indices
+
+
+def _round_ticks(times: Times, span: Span, scale: int) -> pa.Array:
+    """Round down to multiples of the span, as ticks of 10^-scale: int64 if they fit."""
+    fine = max(scale, times.scale)
+    factor, divisor = 10 ** (fine - times.scale), 10 ** (fine - scale)
+    width, origin = int(span.length * 10**fine), span.origin * 10**fine
+    largest = max(-times.tick(0), times.tick(len(times) - 1), 1) * factor + width - origin
+    if not times.is_wide and largest < 2**63:
+        return to_arrow(_ticks.round_down(from_arrow(times.ticks, "q"), factor, width, origin, divisor))
+    if largest >= 10**limits.TIME_DIGITS:
+        raise LimitError(f"--bucket makes times of over {limits.TIME_DIGITS} digits.\nGive a rounder span.")
+    if origin or factor > 1:
+        ticks = (times.tick(index) * factor for index in range(len(times)))
+        rounded = text_array([str(tick - (tick - origin) % width) for tick in ticks]).cast(WIDE)
+    else:
+        import pyarrow.compute as pc
+
+        multiple = pa.scalar(Decimal(width), WIDE)
+        rounded = pc.round_to_multiple(times.ticks.cast(WIDE), multiple, round_mode="down")
+    rounded = rounded.view(pa.decimal256(76, fine - scale)).cast(WIDE)
+    return rounded.cast(pa.int64()) if largest // divisor < 2**63 else rounded

@@ -1,0 +1,62 @@
+"""Lengths of time, as `--bucket` and `--max-wait` take them."""
+
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from evobfs.errors import UsageError
+from evobfs.wording import quote
+
+DAY = 86400
+_SECONDS: dict[str, Fraction | int] = {
+    "ns": Fraction(1, 10**9),
+    "us": Fraction(1, 10**6),
+    "ms": Fraction(1, 10**3),
+    "s": 1,
+    "m": 60,
+    "min": 60,
+    "h": 3600,
+    "d": DAY,
+    "w": 7 * DAY,
+}
+_MONTHS = {"mo": 1, "y": 12}
+_A_MONDAY = -3 * DAY  # the start of the week that holds 1970-01-01
+
+
+class Span(NamedTuple):
+    """Either `length` (a plain number, or seconds if there is a `unit`) or a number of calendar `months`."""
+
+    length: Fraction
+    months: int
+    unit: str
+
+    @property
+    def origin(self) -> int:
+        """Where buckets of this span are counted from."""
+        return _A_MONDAY if self.unit == "w" else 0
+
+
+def parse_span(text: str, option: str) -> Span:
+    found = re.fullmatch(r"(-?(?:\d{1,40}\.?\d{0,30}|\.\d{1,30})(?:[eE][-+]?\d\d?)?) ?([a-z]*)", text.strip())
+    if not found or found[2] not in ("", *_SECONDS, *_MONTHS):
+        raise UsageError(
+            f"{option} {quote(text)} is not a span.\n"
+            "Give a number for numeric times, or one with a unit for dates: 30s, 5m, 1h, 1d, 1w, 1mo, 1y."
+        )
+    amount, unit = Fraction(found[1]), found[2]
+    if amount < 0:
+        raise UsageError(f"{option} {quote(text)} is negative.\nGive the span without its minus sign.")
+    if unit not in _MONTHS:
+        return Span(amount * _SECONDS.get(unit, 1), 0, unit)
+    months = amount * _MONTHS[unit]
+    if months.denominator != 1:
+        raise UsageError(f"{option} {quote(text)} is not a whole number of months.\nGive it in days: 45d.")
+    return Span(Fraction(0), int(months), unit)
+
+
+def decimals_of(value: Fraction) -> int:
+    """How many decimal places a terminating decimal has."""
+    places = 0
+    while (value * 10**places).denominator != 1:
+        places += 1
+    return places
