@@ -1,0 +1,138 @@
+"""From bytes in any encoding to blocks of whole lines in UTF-8.
+
+Bytes that do not fit the encoding become 0xFF, which UTF-8 never has. The row that holds one is then
+reported with its line, and only if it is in one of the three columns.
+"""
+
+import codecs
+import re
+from collections.abc import Iterator
+
+from evobfs import limits
+from evobfs.errors import InputError, UsageError
+from evobfs.load.containers import Stream
+from evobfs.wording import quote
+
+BLOCK_BYTES = 1 << 20
+_BOMS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CONTROLS = bytes([0, *range(2, 9), *range(14, 26)])
+_MARK = "evobfs.mark"
+codecs.register_error(_MARK, lambda error: ("\udcff", error.end))  # type: ignore[attr-defined]
+
+
+class LineTooLong(Exception):
+    """The reader knows the line number, so it makes the message."""
+
+
+class Decoder:
+    """Iterating gives the blocks. `encoding` is None for as long as the text has been ASCII."""
+
+    def __init__(self, stream: Stream, encoding: str | None) -> None:
+        self._stream = stream
+        self.encoding = _checked(encoding, stream.start) if encoding else _marked_encoding(stream)
+        self.guessed_legacy = False
+        self.undecoded = False
+
+    def __iter__(self) -> Iterator[bytes]:
+        transcoded = self.encoding not in (None, "utf-8")
+        first = True
+        for block in _whole_lines(self._transcoded() if transcoded else self._chunks()):
+            if not block.isascii():
+                block = block.removeprefix(codecs.BOM_UTF8) if first else block
+                block = block if transcoded else self._as_utf8(block)
+                self.undecoded = self.undecoded or b"\xff" in block
+            first = False
+            yield block
+
+    def _chunks(self) -> Iterator[bytes]:
+        return iter(lambda: self._stream.read(BLOCK_BYTES), b"")
+
+    def _transcoded(self) -> Iterator[bytes]:
+        decoder = codecs.getincrementaldecoder(str(self.encoding))(_MARK)
+        try:
+            for chunk in self._chunks():
+                yield _encoded(decoder.decode(chunk))
+            yield _encoded(decoder.decode(b"", final=True))
+        except UnicodeError as error:
+            raise InputError(
+                f"{self._stream.name} is not {self.encoding}: {error}.\nCheck --encoding."
+            ) from None
+
+    def _as_utf8(self, block: bytes) -> bytes:
+        if self.encoding is None:
+            # The first line that is not ASCII decides, however late it comes.
+            line = next(line for line in block.splitlines() if not line.isascii())
+            self.guessed_legacy = not _is_utf8(line)
+            self.encoding = "windows-1252" if self.guessed_legacy else "utf-8"
+        if not self.guessed_legacy:
+            return block if _is_utf8(block) else _encoded(block.decode("utf-8", _MARK))
+        if not block.decode("utf-8", "ignore").isascii():
+            # Lines of UTF-8 would decode without a fault, but to other names.
+            block = b"".join(
+                re.sub(rb"[\x80-\xff]", b"\x81", line) if _is_utf8(line) else line
+                for line in block.splitlines(keepends=True)
+            )
+        return _encoded(block.decode("windows-1252", _MARK))
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    rest = b""
+    for chunk in chunks:
+        # A CR at the very end may be half of CR LF, so it waits for the next chunk.
+        cut = chunk.rfind(b"\n") + 1
+        cut = max(cut, chunk.rfind(b"\r", cut, len(chunk) - 1) + 1)
+        first_end = re.search(rb"[\r\n]|$", chunk) if len(rest) + len(chunk) > limits.LINE_BYTES else None
+        if first_end and len(rest) + first_end.start() > limits.LINE_BYTES:
+            raise LineTooLong
+        if cut:
+            yield b"".join((rest, memoryview(chunk)[:cut]))
+            rest = b""
+        rest += chunk[cut:]
+    if rest:
+        yield rest
+
+
+def _checked(encoding: str, start: bytes) -> str:
+    try:
+        b"x".decode(encoding, "ignore")
+    except (LookupError, ValueError):
+        raise UsageError(
+            f"--encoding {quote(encoding)} is unknown.\nGive one such as utf-8, utf-16, cp1252 or shift_jis."
+        ) from None
+    name = codecs.lookup(encoding).name.removesuffix("-sig")
+    return name + "-le" if name in ("utf-16", "utf-32") and not start.startswith(tuple(_BOMS)) else name
+
+
+def _marked_encoding(stream: Stream) -> str | None:
+    start = stream.start
+    for mark, encoding in _BOMS.items():
+        if start.startswith(mark):
+            return encoding
+    # UTF-16 without a mark has a zero beside every ASCII character.
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) // 5 and min(even, odd) * 10 < max(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if len(start) - len(start.translate(None, _CONTROLS)) > max(3, len(start) // 25):
+        raise InputError(
+            f"{stream.name} is a binary file of a kind that evobfs does not read.\n"
+            "Save the edge list as CSV or Parquet. If it is text, give its --encoding."
+        )
+    return None

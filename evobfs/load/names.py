@@ -1,0 +1,17 @@
+"""A list of node names, one a line, as `--roots` takes."""
+
+from evobfs.errors import InputError
+from evobfs.load.decode import Decoder, LineTooLong
+from evobfs.load.sources import find_parts, opened
+
+
+def read_names(source: str) -> list[str]:
+    names: list[str] = []
+    for part in find_parts(source):
+        with opened(part) as file:
+            try:
+                lines = (line for block in Decoder(file.stream, None) for line in block.splitlines())
+                names += filter(None, (line.decode(errors="replace").strip() for line in lines))
+            except LineTooLong:
+                raise InputError(f"{part.name} has a line of megabytes.\nGive one node a line.") from None
+    return names

@@ -1,0 +1,117 @@
+"""From what the user named to open streams: a file, standard input, a folder or a glob of part files."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import unquote
+
+from evobfs.errors import InputError
+from evobfs.load.containers import Stream, is_data, unwrap
+from evobfs.wording import literal, quote
+
+_HIVE_NULLS = ("__HIVE_DEFAULT_PARTITION__", "NULL")
+
+
+class Part(NamedTuple):
+    path: str
+    partition: dict[str, str]  # the columns that Hive keeps in folder names, not in the file
+
+    @property
+    def name(self) -> str:
+        return "standard input" if self.path == "-" else literal(self.path)
+
+    @property
+    def size(self) -> int:
+        """The bytes to read, or 0 if that cannot be known."""
+        return os.path.getsize(self.path) if self.path != "-" and os.path.isfile(self.path) else 0
+
+
+class OpenPart(NamedTuple):
+    stream: Stream  # unpacked
+    stored: Stream  # as it is on disk, for progress
+    partition: dict[str, str]
+    size: int
+    cleanup: ExitStack
+
+
+def find_parts(source: str) -> list[Part]:
+    if source == "-" or (os.path.exists(source) and not os.path.isdir(source)):
+        return [Part(source, {})]
+    if os.path.isdir(source):
+        paths = _files_in(source)
+    else:
+        import glob
+
+        matches = sorted(glob.glob(source, recursive=True))
+        if not matches:
+            raise _missing(source)
+        paths = [
+            path for match in matches if is_data(os.path.basename(match) or "x") for path in _files_in(match)
+        ]
+    if not paths:
+        raise InputError(
+            f"{quote(source, 200)} is empty: it holds no data files.\nName the edge list itself."
+        )
+    return [Part(path, _partition_of(path)) for path in dict.fromkeys(paths)]
+
+
+@contextmanager
+def opened(part: Part) -> Iterator[OpenPart]:
+    with ExitStack() as cleanup:
+        if part.path == "-" and (sys.stdin is None or sys.stdin.isatty()):
+            raise InputError("nothing is piped to standard input.\nName a file, or pipe an edge list in.")
+        try:
+            # Unbuffered: a thread that is blocked on a pipe must not hold a lock that closing needs.
+            file = open(0 if part.path == "-" else part.path, "rb", buffering=0, closefd=part.path != "-")  # noqa: SIM115
+        except OSError as error:
+            raise InputError(f"cannot open {part.name}: {error.strerror}.\nCheck its permissions.") from None
+        stored = Stream(cleanup.enter_context(file), part.name)
+        yield OpenPart(unwrap(stored, cleanup), stored, part.partition, part.size, cleanup)
+
+
+def _files_in(path: str) -> list[str]:
+    if not os.path.isdir(path):
+        return [path]
+
+    def refuse(error: OSError) -> None:
+        raise InputError(f"cannot list {literal(error.filename)}: {error.strerror}.\nCheck its permissions.")
+
+    found = []
+    for folder, folders, names in os.walk(path, onerror=refuse, followlinks=True):
+        if {"_delta_log", ".hoodie"} & set(folders):
+            raise InputError(
+                f"{literal(folder)} is a Delta or Hudi table, whose files also hold deleted rows.\n"
+                "Export its current rows as plain Parquet."
+            )
+        folders[:] = filter(is_data, folders)
+        found += [os.path.join(folder, name) for name in names if is_data(name)]
+    return sorted(found)
+
+
+def _partition_of(path: str) -> dict[str, str]:
+    pairs = (folder.split("=", 1) for folder in Path(path).parent.parts if "=" in folder)
+    partition = {unquote(key): "" if value in _HIVE_NULLS else unquote(value) for key, value in pairs}
+    if {"year", "month"} <= partition.keys() and "date" not in partition:
+        date = "-".join(partition.get(key, "1").zfill(2) for key in ("year", "month", "day"))
+        partition["date"] = f"{date} {partition['hour']}:00" if "hour" in partition else date
+    return partition
+
+
+def _missing(source: str) -> InputError:
+    from difflib import get_close_matches
+
+    folder, name = os.path.split(source)
+    try:
+        near = get_close_matches(name, os.listdir(folder or "."), 1)
+    except (OSError, ValueError):
+        near = []
+    if "://" in source:
+        remedy = "evobfs reads no URLs; pipe it in: curl -L URL | evobfs COMMAND -"
+    elif near:
+        remedy = f"Did you mean {quote(os.path.join(folder, near[0]), 200)}?"
+    else:
+        remedy = "Check the path, or give - for standard input."
+    return InputError(f"no such file: {quote(source, 200)}.\n{remedy}")
