@@ -1,0 +1,185 @@
+"""Arrays that follow from the adjacency lists, and are built only when something needs them."""
+
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from evobfs._kernel cimport FAR, breathe, i32, u8
+from evobfs.graph._lists cimport Lists, lists_of
+
+from evobfs.arrays import scratch, zeros
+
+
+cdef group_by(keys, int64_t key_count, owner_start):
+    """Counting sort: return where each key's entries start, and the entries.
+
+    The entry of position i is i itself, or the list that holds it if `owner_start` cuts `keys` into lists.
+    """
+    starts, entries = zeros("i", key_count + 2), zeros("i", len(keys))
+    cdef const int32_t* key = i32(keys)
+    cdef const int32_t* owned_from = i32(owner_start)
+    cdef int32_t* start = i32(starts)
+    cdef int32_t* entry = i32(entries)
+    cdef int64_t i, work = 0, count = len(keys)
+    cdef int32_t owner = 0
+    with nogil:
+        # Counted two places up, so that filling leaves each start in its own place.
+        for i in range(count):
+            start[<int64_t> key[i] + 2] += 1
+            breathe(&work, 1)
+        for i in range(2, key_count + 2):
+            start[i] += start[i - 1]
+        for i in range(count):
+            if owned_from:
+                owner += owned_from[owner + 1] <= i  # without a branch, for the many lists of one or none
+                owner += owned_from[owner + 1] <= i
+                while owned_from[owner + 1] <= i:
+                    owner += 1
+            entry[start[key[i] + 1]] = owner if owned_from else <int32_t> i
+            start[key[i] + 1] += 1
+            breathe(&work, 1)
+    return starts[:key_count + 1], entries
+
+
+def reverse(edge_start, edge_target):
+    """Return the adjacency lists with every edge turned round."""
+    return group_by(edge_target, len(edge_start) - 1, edge_start)
+
+
+def timelines(node_of, int64_t node_count):
+    """Return where each node's timeline starts, and the timelines: its active nodes in time order."""
+    return group_by(node_of, node_count, None)
+
+
+def causal_edge_count(node_of, int64_t node_count):
+    counts = zeros("i", node_count)
+    cdef const int32_t* node = i32(node_of)
+    cdef int32_t* earlier = i32(counts)
+    cdef int64_t i, total = 0, actives = len(node_of)
+    with nogil:
+        for i in range(actives):
+            total += earlier[node[i]]
+            earlier[node[i]] += 1
+    return total
+
+
+def first_actives(direction):
+    """Return each node's first active node in this direction."""
+    cdef Lists lists = lists_of(direction)
+    result = zeros("i", lists.nodes)
+    cdef int32_t* first = i32(result)
+    cdef int32_t i, active
+    with nogil:
+        for i in range(lists.actives):
+            active = i if lists.backward else lists.actives - 1 - i
+            first[lists.node_of[active]] = active
+    return result
+
+
+def scan_for(node_of, int32_t node, bint backward):
+    """Return one node's first active node in this direction."""
+    cdef const int32_t* owner = i32(node_of)
+    cdef int64_t i, count = len(node_of)
+    for i in range(count):
+        if owner[count - 1 - i if backward else i] == node:
+            return count - 1 - i if backward else i
+    raise LookupError(node)
+
+
+def positions_of(values, int32_t wanted):
+    """Return, in order, the positions at which `values` holds the wanted one."""
+    cdef int64_t i, found = 0, count = len(values)
+    result = zeros("i", count)
+    cdef const int32_t* value = i32(values)
+    cdef int32_t* out = i32(result)
+    with nogil:
+        for i in range(count):
+            if value[i] == wanted:
+                out[found] = <int32_t> i
+                found += 1
+    return result[:found]
+
+
+def owners(starts, items):
+    """Return the range of `starts` that holds each item, such as the snapshot of an active node.
+
+    Items mostly come in rising runs, so the search gallops on from the last answer.
+    """
+    cdef int64_t i, low = 0, high, middle, stride, count = len(items), last = len(starts) - 1
+    result = zeros("i", count) if count > 1 << 17 else scratch("i", count)
+    cdef const int32_t* start = i32(starts)
+    cdef const int32_t* item = i32(items)
+    cdef int32_t* out = i32(result)
+    with nogil:
+        for i in range(count):
+            high, stride = low + 1, 1
+            while start[low] > item[i]:
+                low, high, stride = max(0, low - stride), low, 2 * stride
+            while start[high] <= item[i]:
+                low, high, stride = high, min(last, high + stride), 2 * stride
+            while high - low > 1:
+                middle = (low + high) // 2
+                if start[middle] <= item[i]:
+                    low = middle
+                else:
+                    high = middle
+            out[i] = <int32_t> low
+    return result
+
+
+def strong_components(direction):
+    """Find the strongly connected components of every snapshot, by Tarjan's method without recursion.
+
+    Returns each snapshot's active nodes in an order in which components are together and edges between
+    them run forward, and for each place in that order whether it is the last of its component.
+    """
+    cdef Lists lists = lists_of(direction)
+    orders, closings = zeros("i", lists.actives), zeros("B", lists.actives)
+    memory = [zeros("i", lists.nodes) for _ in range(5)]
+    cdef int32_t* order = i32(orders)
+    cdef uint8_t* closes = u8(closings)
+    # By place in the snapshot: when it was found (FAR once it has a component), the earliest that it
+    # leads back to, and its next edge.
+    cdef int32_t* found = i32(memory[0])
+    cdef int32_t* back = i32(memory[1])
+    cdef int32_t* next_edge = i32(memory[2])
+    cdef int32_t* path = i32(memory[3])
+    cdef int32_t* pending = i32(memory[4])
+    cdef int32_t t, low, size, root, here, there, depth, waiting, clock, out
+    cdef int64_t work = 0
+    with nogil:
+        for t in range(lists.snapshots):
+            low, out = lists.snapshot_start[t], lists.snapshot_start[t + 1]
+            size, clock, waiting = out - low, 0, 0
+            if size == 2 and lists.edge_start[out] - lists.edge_start[low] == 1:
+                here = lists.edge_start[low + 1] - lists.edge_start[low]
+                order[low], order[low + 1] = low + 1 - here, low + here
+                closes[low] = closes[low + 1] = True
+                continue
+            for here in range(size):
+                found[here] = 0
+            for root in range(size):
+                depth, there = 0, root
+                while depth or not found[root]:
+                    if not found[there]:
+                        clock += 1
+                        found[there] = back[there] = clock
+                        next_edge[there] = lists.edge_start[low + there]
+                        path[depth] = pending[waiting] = there
+                        depth, waiting = depth + 1, waiting + 1
+                    here = path[depth - 1]
+                    breathe(&work, 1)
+                    if next_edge[here] < lists.edge_start[low + here + 1]:
+                        there = lists.edge_target[next_edge[here]] - low
+                        next_edge[here] += 1
+                        if found[there]:
+                            back[here] = min(back[here], found[there])
+                        continue
+                    depth, there = depth - 1, here
+                    if back[here] < found[here]:
+                        back[path[depth - 1]] = min(back[path[depth - 1]], back[here])
+                        continue
+                    closes[out - 1] = True
+                    while found[here] != FAR:
+                        waiting, out = waiting - 1, out - 1
+                        order[out] = low + pending[waiting]
+                        found[pending[waiting]] = FAR
+    return orders, closings

@@ -1,0 +1,7 @@
+import pyarrow as pa
+
+from evobfs._cells import Cells
+
+class NameTable:
+    def intern(self, cells: Cells, numbers: memoryview) -> None: ...
+    def release(self) -> pa.Array: ...

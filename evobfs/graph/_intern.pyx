@@ -1,0 +1,142 @@
+"""Give each distinct name a number, in order of first appearance.
+
+An open-addressing table. A name of up to eight bytes is its own key, so finding it takes one cache miss;
+a longer one is keyed by its hash and then compared. Names go in groups: first every slot of the group
+is prefetched, then each is probed, so that the misses overlap.
+"""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.string cimport memcmp, memcpy
+
+from evobfs._cells cimport Cells
+from evobfs._kernel cimport breathe, i32, i64, prefetch, u8, word_at
+
+import os
+
+from evobfs import limits
+from evobfs.arrays import Growing, strings, zeros
+from evobfs.errors import LimitError
+
+cdef enum:
+    GROUP = 64
+
+ctypedef struct Slot:
+    uint64_t key
+    int32_t length
+    int32_t number  # from 1; 0 marks a free slot
+
+
+cdef inline uint64_t mix(uint64_t word) noexcept nogil:
+    word *= 0x9E3779B97F4A7C15ULL
+    return word ^ word >> 32
+
+
+cdef inline uint64_t key_of(const uint8_t* name, int32_t length, int64_t room, uint64_t seed) noexcept nogil:
+    """`room` is how many bytes may be read."""
+    cdef uint64_t key = 0
+    cdef int32_t at
+    if length > 8:
+        key = seed
+        for at in range(0, length - 8, 8):
+            key = mix(key ^ word_at(name + at))
+        return mix(key ^ word_at(name + length - 8))
+    if room >= 8 and length:
+        return word_at(name) & ~0ULL >> 64 - 8 * length
+    memcpy(&key, name, length)
+    return key
+
+
+@cython.final
+cdef class NameTable:
+    cdef object slot_memory, text_memory, offset_memory
+    cdef Slot* slots
+    cdef uint8_t* text
+    cdef int64_t* offsets
+    cdef int64_t count, capacity
+    cdef uint64_t seed
+    cdef int shift
+
+    def __init__(self):
+        # A random seed keeps any one file from being slow. Names are sorted later, so it changes no result.
+        self.seed = int.from_bytes(os.urandom(8), "little")
+        self.text_memory, self.offset_memory = Growing("B"), Growing("q")
+        self.resize(10)
+
+    cdef inline int64_t home(self, uint64_t key) noexcept nogil:
+        return mix(key ^ self.seed) * 0xD6E8FEB86659FD93ULL >> self.shift
+
+    cdef int resize(self, int bits) except -1:
+        if self.count > limits.ITEMS - GROUP:
+            raise LimitError(f"the input has over {limits.ITEMS:,} names.\nCheck --columns.")
+        old_memory = self.slot_memory  # no-cython-lint: keeps the old slots alive
+        cdef Slot* old = self.slots
+        cdef int64_t i, at, work = 0, old_capacity = self.capacity
+        self.slot_memory = zeros("B", (<int64_t> sizeof(Slot)) << bits)
+        self.slots, self.capacity, self.shift = <Slot*> u8(self.slot_memory), 1LL << bits, 64 - bits
+        self.offset_memory.extend(self.capacity // 2 + 1 - self.offset_memory.length)
+        self.offsets = i64(self.offset_memory.whole())
+        with nogil:
+            for i in range(old_capacity):
+                if old[i].number:
+                    at = self.home(old[i].key)
+                    while self.slots[at].number:
+                        at = (at + 1) & (self.capacity - 1)
+                    self.slots[at] = old[i]
+                breathe(&work, 1)
+        return 0
+
+    cdef inline int32_t find_or_add(
+        self, const uint8_t* name, int32_t length, uint64_t key, int64_t at
+    ) noexcept nogil:
+        cdef Slot* slot = self.slots + at
+        while slot.number:
+            if slot.key == key and slot.length == length:
+                if length <= 8 or memcmp(self.text + self.offsets[slot.number - 1], name, length) == 0:
+                    return slot.number - 1
+            at = (at + 1) & (self.capacity - 1)
+            slot = self.slots + at
+        memcpy(self.text + self.offsets[self.count], name, length)
+        self.offsets[self.count + 1] = self.offsets[self.count] + length
+        self.count += 1
+        slot[0] = Slot(key, length, <int32_t> self.count)
+        return <int32_t> self.count - 1
+
+    def intern(self, Cells cells, numbers):
+        """Write each cell's number into `numbers`."""
+        cdef int32_t* number = i32(numbers)
+        cdef const int32_t* start = cells.start
+        cdef const int32_t* end = cells.end
+        cdef uint64_t[GROUP] keys
+        cdef int64_t[GROUP] homes
+        cdef int64_t i, size, total = 0, left = cells.count
+        cdef int32_t likely
+        for i in range(cells.count):
+            total += end[i] - start[i]
+        self.text_memory.extend(max(0, self.offsets[self.count] + total - self.text_memory.length))
+        self.text = u8(self.text_memory.whole())
+        with nogil:
+            while left:
+                size = min(GROUP, left)
+                left -= size
+                if 2 * (self.count + size) > self.capacity:
+                    with gil:
+                        self.resize(65 - self.shift)
+                for i in range(size):
+                    keys[i] = key_of(cells.text + start[i], end[i] - start[i], cells.size - start[i], self.seed)
+                    homes[i] = self.home(keys[i])
+                    prefetch(self.slots + homes[i])
+                if total > 8 * cells.count:
+                    for i in range(size):
+                        prefetch(self.offsets + self.slots[homes[i]].number)
+                    for i in range(size):
+                        likely = max(self.slots[homes[i]].number, 1)
+                        prefetch(self.text + self.offsets[likely - 1])
+                        prefetch(self.text + self.offsets[likely])
+                for i in range(size):
+                    number[i] = self.find_or_add(cells.text + start[i], end[i] - start[i], keys[i], homes[i])
+                start, end, number = start + size, end + size, number + size
+
+    def release(self):
+        """Return the names as large_string, by number. They may not be valid UTF-8."""
+        return strings(self.offset_memory.whole()[:self.count + 1], self.text_memory.whole())

@@ -1,0 +1,15 @@
+"""The paper's random evolving graphs."""
+
+from evobfs.arrays import to_arrow
+from evobfs.graph import _random
+from evobfs.results import Columns, Result, in_batches
+from evobfs.times._print import as_text
+
+
+def generate(nodes: int, times: int, edges: int, seed: int) -> Result:
+    def columns(rows: slice) -> Columns:
+        drawn = _random.rows(nodes, times, seed % 2**64, rows.start, rows.stop - rows.start)
+        source, target, time = map(to_arrow, drawn)
+        return {"source": as_text(source), "target": as_text(target), "time": time}
+
+    return Result(in_batches(edges, columns), edges)

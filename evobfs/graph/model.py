@@ -1,0 +1,109 @@
+"""The evolving graph, as adjacency lists.
+
+Nodes and times are dense integers in their final order. Active nodes are numbered by (time, node), so
+a snapshot is a range of them and the lists are the diagonal blocks of the paper's matrix A_n. Causal
+edges are never stored: they join each active node to all later ones on its node's timeline.
+"""
+
+from bisect import bisect_right
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import pyarrow as pa
+
+from evobfs._vectors import gather
+from evobfs.arrays import look_up
+from evobfs.graph import _derive
+from evobfs.times.axis import Times
+
+FAR = 2**31 - 1  # the distance of what is not reached
+
+
+class Tally(NamedTuple):
+    """The rows that did not become an edge."""
+
+    self_loops: int
+    duplicates: int
+    skipped_rows: int
+    outside_window: int
+
+
+class Direction(NamedTuple):
+    """The lists that a search follows. Backward, the edges are reversed and time runs the other way."""
+
+    snapshot_start: memoryview
+    node_of: memoryview
+    edge_start: memoryview
+    edge_target: memoryview
+    node_count: int
+    backward: bool
+
+    def targets(self, active: int) -> memoryview:
+        return self.edge_target[self.edge_start[active] : self.edge_start[active + 1]]
+
+
+class Timelines(NamedTuple):
+    """Node v's active nodes, in time order, are active[start[v] : start[v + 1]]."""
+
+    start: memoryview
+    active: memoryview
+
+    def of(self, node: int) -> memoryview:
+        return self.active[self.start[node] : self.start[node + 1]]
+
+
+@dataclass(eq=False)
+class EvolvingGraph:
+    names: pa.Array  # of each node
+    times: Times
+    snapshot_start: memoryview  # each time's first active node, and then their number
+    node_of: memoryview  # each active node's node
+    edge_start: memoryview  # each active node's first edge, and then their number
+    edge_target: memoryview  # active nodes; each list is sorted. An undirected edge is in two lists
+    directed: bool
+    tally: Tally | None  # None if the graph is a window of a saved one, which does not keep its rows
+    reading: dict[str, Any] = field(default_factory=dict)  # how the input was read, for `info`
+    options: dict[str, Any] = field(default_factory=dict)  # the ReadOptions that it was built with
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.edge_target) if self.directed else len(self.edge_target) // 2
+
+    @cached_property
+    def timelines(self) -> Timelines:
+        return Timelines(*_derive.timelines(self.node_of, len(self.names)))
+
+    @cached_property
+    def causal_edge_count(self) -> int:
+        return _derive.causal_edge_count(self.node_of, len(self.names))
+
+    @cached_property
+    def _reversed(self) -> tuple[memoryview, memoryview]:
+        return _derive.reverse(self.edge_start, self.edge_target)
+
+    def direction(self, backward: bool) -> Direction:
+        lists = self._reversed if backward and self.directed else (self.edge_start, self.edge_target)
+        return Direction(self.snapshot_start, self.node_of, *lists, len(self.names), backward)
+
+    def time_of(self, active: int) -> int:
+        return bisect_right(self.snapshot_start, active) - 1
+
+    def snapshot(self, time: int) -> range:
+        return range(self.snapshot_start[time], self.snapshot_start[time + 1])
+
+    def name(self, node: int) -> str:
+        return str(self.names[node].as_py())
+
+    def describe(self, active: int) -> str:
+        return f"{self.name(self.node_of[active])} at {self.times.text(self.time_of(active))}"
+
+    def node_column(self, actives: memoryview) -> pa.Array:
+        return look_up(gather(self.node_of, actives), self.names)
+
+    def time_column(self, actives: memoryview) -> pa.Array:
+        return self.times.column(_derive.owners(self.snapshot_start, actives))
+
+    def columns(self, actives: memoryview) -> dict[str, pa.Array]:
+        """The `node` and `time` columns of a result whose rows are these active nodes."""
+        return {"node": self.node_column(actives), "time": self.time_column(actives)}
