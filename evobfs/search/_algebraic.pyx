@@ -1,0 +1,91 @@
+"""Algorithm 2 of the paper: breadth-first search as repeated products b = A_n^T b, masked by `reached`.
+
+A_n is never formed. Its diagonal blocks are the adjacency lists. Its other blocks act as the paper's
+circle-dot product: entry (v, t) gets the sum of b over v's earlier active nodes, which is a running sum
+along v's timeline. The vector b is held as flags and a list of its non-zero entries, and the arithmetic
+is Boolean, so a product touches only the lists and timelines on which b is not zero.
+"""
+
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from evobfs._kernel cimport FAR, breathe, i32, u8
+from evobfs.graph._lists cimport Lists, Timelines, along, lists_of, timeline_length, timelines_of
+
+from evobfs._vectors import filled
+from evobfs.arrays import zeros
+
+ctypedef struct Vector:
+    uint8_t* value
+    int32_t* nonzeros
+    int32_t count
+
+
+cdef inline void set_one(Vector* vector, int32_t index) noexcept nogil:
+    if not vector.value[index]:
+        vector.value[index], vector.nonzeros[vector.count] = 1, index
+        vector.count += 1
+
+
+cdef int add_diagonal_blocks(const Lists* lists, const Vector* b, Vector* out, int64_t* work) except -1 nogil:
+    """out += (A^[t])^T b_t, for every time t."""
+    cdef int32_t i, row, edge
+    for i in range(b.count):
+        row = b.nonzeros[i]
+        for edge in range(lists.edge_start[row], lists.edge_start[row + 1]):
+            set_one(out, lists.edge_target[edge])
+        breathe(work, 8 + lists.edge_start[row + 1] - lists.edge_start[row])
+    return 0
+
+
+cdef int add_circle_dot(
+    const Lists* lists, const Timelines* timelines, const Vector* b, Vector* out,
+    int32_t* done_in, int32_t k, int64_t* work
+) except -1 nogil:
+    """out_t += (A^[t])^T (.) b_s, for all times s before t. `done_in` keeps a node to one pass a product."""
+    cdef int32_t i, node, position, active
+    cdef uint8_t running
+    for i in range(b.count):
+        node = lists.node_of[b.nonzeros[i]]
+        if done_in[node] == k:
+            continue
+        done_in[node], running = k, 0
+        for position in range(timeline_length(timelines, node)):
+            active = along(lists, timelines, node, position)
+            if running:
+                set_one(out, active)
+            running |= b.value[active]
+        breathe(work, 8 * <int64_t> timeline_length(timelines, node))
+    return 0
+
+
+def distances(direction, node_timelines, int32_t root, int32_t limit):
+    """Return the paper's `reached`: the distance from the root to each active node, or FAR."""
+    cdef Lists lists = lists_of(direction)
+    cdef Timelines timelines = timelines_of(node_timelines)
+    result, done = filled(lists.actives, FAR), zeros("i", lists.nodes)
+    memory = [zeros(code, lists.actives) for code in "BiBi"]
+    cdef Vector b = Vector(u8(memory[0]), i32(memory[1]), 0)
+    cdef Vector product = Vector(u8(memory[2]), i32(memory[3]), 0)
+    cdef int32_t* reached = i32(result)
+    cdef int32_t* done_in = i32(done)
+    cdef int32_t i, active, k = 1
+    cdef int64_t work = 0
+    with nogil:
+        set_one(&b, root)
+        reached[root] = 0
+        while b.count and k <= limit:
+            add_diagonal_blocks(&lists, &b, &product, &work)
+            add_circle_dot(&lists, &timelines, &b, &product, done_in, k, &work)
+            for i in range(b.count):
+                b.value[b.nonzeros[i]] = 0
+            b.count = 0
+            # The new b is the product, less what was reached before.
+            for i in range(product.count):
+                active = product.nonzeros[i]
+                product.value[active] = 0
+                if reached[active] == FAR:
+                    reached[active] = k
+                    set_one(&b, active)
+            product.count = 0
+            k += 1
+    return result

@@ -1,0 +1,3 @@
+from evobfs.graph.model import Direction, Timelines
+
+def distances(direction: Direction, node_timelines: Timelines, root: int, limit: int) -> memoryview: ...

@@ -1,0 +1,51 @@
+"""Algorithm 1 of the paper: breadth-first search, one frontier after another.
+
+The forward neighbours of (v, t) are its targets in the snapshot and all later active nodes of v.
+Listing the latter for each visit would be quadratic. But once some have been listed, all from there
+to the end of v's timeline are reached, so `unlisted[v]` only ever shrinks and each is listed once.
+"""
+
+from libc.stdint cimport int32_t, int64_t
+
+from evobfs._kernel cimport FAR, breathe, i32
+from evobfs.graph._lists cimport Lists, Timelines, along, lists_of, precedes, timeline_length, timelines_of
+
+from evobfs._vectors import filled
+from evobfs.arrays import zeros
+
+
+def distances(direction, node_timelines, int32_t root, int32_t limit):
+    """Return the paper's `reached`: the distance from the root to each active node, or FAR."""
+    cdef Lists lists = lists_of(direction)
+    cdef Timelines timelines = timelines_of(node_timelines)
+    result, queue, lengths = filled(lists.actives, FAR), zeros("i", lists.actives), zeros("i", lists.nodes)
+    cdef int32_t* reached = i32(result)
+    cdef int32_t* found = i32(queue)  # the frontier is found[first:stop], and the next one follows it
+    cdef int32_t* unlisted = i32(lengths)
+    cdef int32_t k = 1, first = 0, stop = 1, end = 1, i, active, node, edge, neighbour
+    cdef int64_t work = 0
+    with nogil:
+        for node in range(lists.nodes):
+            unlisted[node] = timeline_length(&timelines, node)
+        reached[root], found[0] = 0, root
+        while first < stop and k <= limit:
+            for i in range(first, stop):
+                active = found[i]
+                for edge in range(lists.edge_start[active], lists.edge_start[active + 1]):
+                    neighbour = lists.edge_target[edge]
+                    if reached[neighbour] == FAR:
+                        reached[neighbour], found[end] = k, neighbour
+                        end += 1
+                node = lists.node_of[active]
+                while unlisted[node]:
+                    neighbour = along(&lists, &timelines, node, unlisted[node] - 1)
+                    if not precedes(&lists, active, neighbour):
+                        break
+                    unlisted[node] -= 1
+                    if reached[neighbour] == FAR:
+                        reached[neighbour], found[end] = k, neighbour
+                        end += 1
+                breathe(&work, 8 + lists.edge_start[active + 1] - lists.edge_start[active])
+            first, stop = stop, end
+            k += 1
+    return result

@@ -1,0 +1,9 @@
+from evobfs.graph.model import Direction
+
+def scores(
+    direction: Direction, components: tuple[memoryview, memoryview], alpha: float
+) -> memoryview | int: ...
+def radius_bounds(
+    direction: Direction, components: tuple[memoryview, memoryview]
+) -> tuple[float, float, int]: ...
+def descending_keys(values: memoryview) -> memoryview: ...

@@ -1,0 +1,143 @@
+"""The sweep: least costs from a root, one snapshot after another.
+
+This is block forward substitution on the paper's matrix A_n. All causal edges into an active node come
+from earlier ones of the same node, so one number a node stands for them: its best arrival so far. That
+plus the cost of a wait seeds the active node, and a multi-source BFS does the rest of the snapshot.
+The work is linear in the static edges, and a snapshot costs no allocation and no Python call.
+
+Each active node has two costs: `arrive`, of journeys whose last edge ends there, and `depart`, of those
+that may take their next edge there. Without rules, `depart` is the paper's distance.
+"""
+
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from evobfs._kernel cimport FAR, breathe, i32, u8, u64
+from evobfs._vectors cimport sort_keys
+from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
+from evobfs.search._rules cimport Arrivals
+
+from evobfs._vectors import filled
+from evobfs.arrays import scratch, zeros
+
+# What the BFS inside a snapshot needs. `depart` and `arrive` are indexed from the snapshot's start.
+ctypedef struct Search:
+    int32_t* depart
+    int32_t* arrive
+    uint64_t* seeds  # cost << 32 | place in the snapshot
+    uint64_t* spare
+    int32_t* queue
+    int64_t edge_cost, limit, work
+    bint chains  # whether an arrival may leave again within the snapshot
+
+
+cdef inline int spread(const Lists* lists, Search* search, int32_t low, int32_t seeds) except -1 nogil:
+    """Merge the seeds, sorted by cost, with a FIFO queue, so that edges are taken in order of cost."""
+    cdef int32_t* depart = search.depart
+    cdef int32_t* arrive = search.arrive
+    cdef int32_t here, there, edge, first, stop, seed = 0, head = 0, tail = 0
+    cdef int64_t cost
+    sort_keys(search.seeds, search.spare, seeds)
+    while seed < seeds or head < tail:
+        if head < tail and (seed == seeds or depart[search.queue[head]] <= <int64_t> (search.seeds[seed] >> 32)):
+            here = search.queue[head]
+            head += 1
+        else:
+            here = <int32_t> search.seeds[seed]
+            seed += 1
+            if depart[here] < <int64_t> (search.seeds[seed - 1] >> 32):
+                continue  # an edge got here more cheaply, so it has been through the queue
+        cost = depart[here] + search.edge_cost
+        if cost > search.limit:
+            break
+        first, stop = lists.edge_start[low + here], lists.edge_start[low + here + 1]
+        for edge in range(first, stop):
+            there = lists.edge_target[edge] - low
+            if arrive[there] == FAR:
+                arrive[there] = <int32_t> cost
+                if search.chains and cost < depart[there]:
+                    depart[there] = <int32_t> cost
+                    search.queue[tail] = there
+                    tail += 1
+        breathe(&search.work, stop - first)
+    return 0
+
+
+def sweep(direction, rules, costs, int32_t root, int32_t first_turn, given, bint one_hop, departs, arrives):
+    """Sweep from the node `root` (or -1), which may leave at any turn from `first_turn`.
+
+    `given` may hold, by active node, the costs of more arrivals to go on from. With `one_hop`, only
+    those and the root go on, by one edge. `departs` and `arrives` are filled if they are not None.
+
+    Returns each other node's first arrival, in the order met: its active node, and its cost.
+    """
+    cdef Lists lists = lists_of(direction)
+    cdef int64_t nodes = lists.nodes
+    bests, seens, firsts, first_costs = filled(nodes, FAR), zeros("B", nodes), zeros("i", nodes), zeros("i", nodes)
+    memory = [scratch(code, nodes) for code in "iiQQi"] + [zeros("i", rules.most_fresh + 1)]
+    cdef Search search = Search(
+        i32(memory[0]), i32(memory[1]), u64(memory[2]), u64(memory[3]), i32(memory[4]),
+        costs.edge, min(costs.limit, FAR - 1), 0, not rules.strict and not one_hop,
+    )
+    cdef bint forgets = rules.oldest is not None, strict = rules.strict, by_start = costs.by_start
+    cdef bint keeps_all = departs is not None
+    cdef Arrivals fresh = Arrivals(rules, nodes) if forgets else None
+    cdef int32_t* cost_of = i32(memory[5])  # of each fresh arrival; a node's are rising, so its first is best
+    cdef int32_t* all_depart = i32(departs)
+    cdef int32_t* all_arrive = i32(arrives)
+    cdef const int32_t* outside = i32(given)
+    cdef int32_t* best = i32(bests)
+    cdef uint8_t* seen = u8(seens)
+    cdef int32_t* first = i32(firsts)
+    cdef int32_t* first_cost = i32(first_costs)
+    cdef int64_t cost, wait = costs.wait
+    cdef int32_t turn, low, size, i, node, seeds, found = 0, others = lists.nodes - (root >= 0)
+    cost_of[0] = FAR
+    with nogil:
+        for turn in range(first_turn, lists.snapshots):
+            low = lists.snapshot_start[snapshot_at(&lists, turn)]
+            size = lists.snapshot_start[snapshot_at(&lists, turn) + 1] - low
+            breathe(&search.work, size)
+            if keeps_all:
+                search.depart = all_depart + low
+            if all_arrive:
+                search.arrive = all_arrive + low
+            while forgets:
+                node = fresh.expire(turn)
+                if node < 0:
+                    break
+                best[node] = cost_of[fresh.head[node]]
+
+            seeds = 0
+            for i in range(size):
+                node = lists.node_of[low + i]
+                cost = best[node] + wait
+                if node == root:
+                    cost = lists.snapshots - turn if by_start else 0 if turn == first_turn else wait
+                if outside and not strict:
+                    cost = min(cost, outside[low + i])
+                search.depart[i] = <int32_t> cost if cost <= search.limit else FAR
+                search.arrive[i] = FAR
+                search.seeds[seeds] = <uint64_t> cost << 32 | i
+                seeds += (cost + search.edge_cost <= search.limit) & (
+                    lists.edge_start[low + i] < lists.edge_start[low + i + 1]
+                )
+            if not seeds and not outside:
+                continue
+            spread(&lists, &search, low, seeds)
+
+            for i in range(size):
+                node, cost = lists.node_of[low + i], search.arrive[i]
+                if outside:
+                    cost = outside[low + i] if one_hop else min(cost, outside[low + i])
+                best[node] = min(best[node], <int32_t> cost)
+                if (not seen[node]) & (cost != FAR) and node != root:
+                    seen[node], first[found], first_cost[found] = True, low + i, <int32_t> cost
+                    found += 1
+                if forgets and cost != FAR:
+                    while fresh.tail[node] and cost_of[fresh.tail[node]] >= cost:
+                        fresh.forget_last(node)
+                    cost_of[fresh.add(node, turn)] = <int32_t> cost
+            # Costs can still improve after every node is seen, but first arrivals cannot.
+            if found == others and not keeps_all:
+                break
+    return firsts[:found], first_costs[:found]

@@ -1,0 +1,90 @@
+"""What follows from the distances alone, so that every algorithm prints the same: order and parents."""
+
+from libc.stdint cimport int32_t, int64_t, uint8_t
+
+from evobfs._kernel cimport FAR, breathe, i32, u8
+from evobfs.graph._lists cimport Lists, lists_of
+
+from evobfs._vectors import filled
+from evobfs.arrays import zeros
+
+
+def by_distance(distances):
+    """Return the reached active nodes by distance, then time, then node."""
+    cdef const int32_t* distance = i32(distances)
+    cdef int64_t i, count = len(distances)
+    cdef int32_t farthest = 0
+    with nogil:
+        for i in range(count):
+            farthest = max(farthest, distance[i] if distance[i] != FAR else 0)
+    places = zeros("i", farthest + 2)
+    cdef int32_t* place = i32(places)
+    with nogil:
+        for i in range(count):
+            if distance[i] != FAR:
+                place[distance[i] + 1] += 1
+        for i in range(farthest + 1):
+            place[i + 1] += place[i]
+    result = zeros("i", place[farthest + 1])
+    cdef int32_t* order = i32(result)
+    with nogil:
+        for i in range(count):
+            if distance[i] != FAR:
+                order[place[distance[i]]] = <int32_t> i
+                place[distance[i]] += 1
+    return result
+
+
+def parents(direction, distances):
+    """Return, for each reached active node, the first by time and node of those one step nearer the root.
+
+    The root is its own parent.
+    """
+    cdef Lists lists = lists_of(direction)
+    result, nearests, leasts = filled(lists.actives, FAR), zeros("i", lists.nodes), filled(lists.nodes, FAR)
+    cdef const int32_t* distance = i32(distances)
+    cdef int32_t* parent = i32(result)
+    # A wait can only come from the nearest of the node's active nodes so far.
+    cdef int32_t* nearest = i32(nearests)
+    cdef int32_t* least = i32(leasts)
+    cdef int32_t i, active, node, edge, target, here
+    cdef int64_t work = 0
+    with nogil:
+        for i in range(lists.actives):
+            active = lists.actives - 1 - i if lists.backward else i
+            node, here = lists.node_of[active], distance[active]
+            if here == FAR:
+                continue
+            if not here:
+                parent[active] = active
+            elif least[node] == here - 1:
+                parent[active] = min(parent[active], nearest[node])
+            if here < least[node] or here == least[node] and lists.backward:
+                least[node], nearest[node] = here, active
+            for edge in range(lists.edge_start[active], lists.edge_start[active + 1]):
+                target = lists.edge_target[edge]
+                if distance[target] == here + 1:
+                    parent[target] = min(parent[target], active)
+            breathe(&work, 1 + lists.edge_start[active + 1] - lists.edge_start[active])
+    return result
+
+
+def distinct_nodes(node_of, actives, int64_t node_count):
+    """Count the nodes that these active nodes belong to."""
+    seens = zeros("B", node_count)
+    cdef const int32_t* node = i32(node_of)
+    cdef const int32_t* active = i32(actives)
+    cdef uint8_t* seen = u8(seens)
+    cdef int64_t i, count = 0
+    for i in range(len(actives)):
+        count += not seen[node[active[i]]]
+        seen[node[active[i]]] = True
+    return count
+
+
+def having(values, indices, int64_t wanted):
+    """Return, as a list, those of `indices` at which `values` holds the wanted one."""
+    cdef const int32_t* value = i32(values)
+    cdef const int32_t* index = i32(indices)
+    cdef int64_t i
+    return [index[i] for i in range(len(indices)) if value[index[i]] == wanted]

@@ -1,0 +1,9 @@
+from collections.abc import Iterator
+
+from evobfs.graph.model import Direction, Timelines
+
+def edges(
+    direction: Direction, node_timelines: Timelines, size: int
+) -> Iterator[tuple[memoryview, memoryview]]: ...
+def indices(direction: Direction, actives: memoryview, inactive: bool) -> memoryview: ...
+def are_causal(node_of: memoryview, sources: memoryview, targets: memoryview) -> memoryview: ...

@@ -1,0 +1,68 @@
+"""Breadth-first search from a root: every active node that it reaches, and how far that is."""
+
+from typing import Literal
+
+import pyarrow as pa
+
+from evobfs._vectors import gather, positions_except
+from evobfs.arrays import to_arrow
+from evobfs.graph.lookup import find_root
+from evobfs.graph.model import FAR, EvolvingGraph
+from evobfs.results import Columns, Drawing, Result, in_batches
+from evobfs.search import _algebraic, _frontier, _tree, sweep
+from evobfs.search.drawing import draw
+from evobfs.wording import plural
+
+Algorithm = Literal["sweep", "frontier", "algebraic"]
+
+
+def bfs(
+    graph: EvolvingGraph,
+    node: str,
+    *,
+    at: str | None = None,
+    backward: bool = False,
+    max_distance: int | None = None,
+    parents: bool = False,
+    algorithm: Algorithm = "sweep",
+) -> Result:
+    root = find_root(graph, node, at, last=backward)
+    direction = graph.direction(backward)
+    limit = FAR - 1 if max_distance is None else min(max_distance, FAR - 1)
+    if algorithm == "sweep":
+        distances = sweep.distances(direction, root, limit)
+    else:
+        kernel = _frontier.distances if algorithm == "frontier" else _algebraic.distances
+        distances = kernel(direction, graph.timelines, root, limit)
+    order = _tree.by_distance(distances)
+    parent_of = _tree.parents(direction, distances) if parents else None
+
+    def columns(rows: slice) -> Columns:
+        actives = order[rows]
+        made = graph.columns(actives) | {"distance": to_arrow(gather(distances, actives))}
+        if parent_of is not None:
+            above = graph.columns(gather(parent_of, actives)).values()
+            made["parent"], made["parent_time"] = above if rows.start else map(_null_first, above)
+        return made
+
+    def summary() -> str:
+        nodes = _tree.distinct_nodes(graph.node_of, order, len(graph.names))
+        return (
+            f"{graph.describe(root)} {'is reached from' if backward else 'reaches'} "
+            f"{plural(len(order) - 1, 'active node')} and {nodes - 1:,} of {plural(len(graph.names) - 1, 'other node')}"
+            f", within {plural(distances[order[-1]], 'step')}."
+        )
+
+    def drawing() -> Drawing:
+        tree = gather(_tree.parents(direction, distances), order[1:]), order[1:]
+        return draw(graph, positions_except(distances, FAR), *(tree[::-1] if backward else tree), distances)
+
+    return Result(in_batches(len(order), columns), len(order), summary, drawing=drawing)
+
+
+def _null_first(column: pa.Array) -> pa.Array:
+    """The root, which is the first row, has no parent."""
+    buffers = [pa.py_buffer(b"\xfe" + b"\xff" * (len(column) // 8)), column.buffers()[1]]
+    if pa.types.is_dictionary(column.type):
+        return pa.DictionaryArray.from_buffers(column.type, len(column), buffers, column.dictionary)
+    return pa.Array.from_buffers(column.type, len(column), buffers)
