@@ -1,0 +1,23 @@
+from typing import TYPE_CHECKING, Any
+
+from evobfs.cli.command import command
+from evobfs.cli.options import option
+
+if TYPE_CHECKING:
+    from evobfs.cli.run import Run
+
+
+@command(
+    ("evobfs active sample_data/figure1.csv", "List all active nodes"),
+    ("evobfs active sample_data/contacts.parquet --node Mia", "When was Mia in contact with anyone?"),
+)
+@option("--at", metavar="TIME", help="Only those at this time.")
+@option("--node", metavar="NODE", help="Only those of this node.")
+def active(run: "Run", **settings: Any) -> None:
+    """List the active nodes: each node at each time when an edge touches it.
+
+    The columns are node and time. Rows are in order of time, then node.
+    """
+    from evobfs.search.info import active
+
+    run.write(active(run.graph(), **settings))

@@ -1,0 +1,44 @@
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from evobfs.cli import options
+from evobfs.cli.command import command
+from evobfs.cli.options import TABULAR, Count, option
+
+if TYPE_CHECKING:
+    from evobfs.cli.run import Run
+
+
+@command(
+    ("evobfs bfs sample_data/figure1.csv 1", "Search forward from node 1, at its first time"),
+    (
+        "evobfs bfs sample_data/figure1.csv 3 --backward --parents",
+        "What leads to node 3, and by which steps?",
+    ),
+    ("evobfs bfs sample_data/figure1.csv 1 --format dot", "Write the search tree for Graphviz"),
+    formats=(*TABULAR, "dot"),
+)
+@click.argument("node")
+@options.at
+@options.backward
+@option("--max-distance", metavar="K", type=Count(0), help="Go at most K steps.")
+@option(
+    "--parents", is_flag=True, help="Add parent and parent_time: the active node one step nearer the root."
+)
+@option(
+    "--algorithm",
+    metavar="NAME",
+    type=click.Choice(["sweep", "frontier", "algebraic"]),
+    default="sweep",
+    help="sweep (the default and fastest), frontier or algebraic. All give the same rows.",
+)
+def bfs(run: "Run", node: str, **settings: Any) -> None:
+    """Search breadth first from NODE, and list every active node that it reaches.
+
+    A step is an edge within a snapshot, or a wait at a node until any later time at which it is active.
+    The columns are node, time and distance: the fewest steps. Rows are in order of distance, time, node.
+    """
+    from evobfs.search.bfs import bfs
+
+    run.write(bfs(run.graph(), node, **settings))

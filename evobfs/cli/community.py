@@ -1,0 +1,23 @@
+from typing import TYPE_CHECKING
+
+import click
+
+from evobfs.cli.command import command
+from evobfs.cli.options import option
+
+if TYPE_CHECKING:
+    from evobfs.cli.run import Run
+
+
+@command(("evobfs community sample_data/citations.csv Ito --flip", "Who draws on the same work as Ito?"))
+@click.argument("node")
+@option("--at", metavar="TIME", help="Look back from this time. By default, the node's last.")
+def community(run: "Run", node: str, at: str | None) -> None:
+    """Find NODE's community: all that is reached forward from all that is reached backward.
+
+    The columns are node, time (its first in the community) and role: root, influencer (it can reach the
+    root) or peer. Rows are in order of time, then node. Citation files need --flip.
+    """
+    from evobfs.search.community import community
+
+    run.write(community(run.graph(), node, at=at))

@@ -1,0 +1,37 @@
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from evobfs.cli import options
+from evobfs.cli.command import command
+from evobfs.cli.options import Count, option
+
+if TYPE_CHECKING:
+    from evobfs.cli.run import Run
+
+
+@command(
+    ("evobfs count sample_data/figure1.csv 1 3 --to-time 3", "How many paths lead from 1 to 3 at time 3?"),
+    ("evobfs count sample_data/citations.csv Abara --flip --shortest", "Count only the shortest paths"),
+)
+@click.argument("node")
+@click.argument("target", required=False)
+@options.at
+@options.to_time
+@options.backward
+@option("--shortest", is_flag=True, help="Count only the paths of least steps, and add their distance.")
+@option(
+    "--steps", metavar="K", type=Count(0), help="Count the walks of 0 to K steps, which may go round a cycle."
+)
+def count(run: "Run", node: str, target: str | None, **settings: Any) -> None:
+    """Count the temporal paths from NODE to each active node, or to those of TARGET.
+
+    A temporal path visits no active node twice. The columns are node, time and paths; counts are exact
+    at any size. Rows are in order of time, then node.
+
+    The work is exponential in the size of a group of nodes that can all reach each other within one
+    snapshot. Past a limit, the count stops and names that snapshot; --shortest and --steps have no such cost.
+    """
+    from evobfs.search.count import count
+
+    run.write(count(run.graph(), node, target, **settings))

@@ -1,0 +1,24 @@
+from typing import TYPE_CHECKING
+
+from evobfs.cli.command import command
+from evobfs.cli.options import option
+
+if TYPE_CHECKING:
+    from evobfs.cli.run import Run
+
+
+@command(
+    ("evobfs info sample_data/contacts.parquet", "Count what a file holds, and see how it was read"),
+    ("evobfs info sample_data/contacts.parquet --per-time --bucket 1d", "Count the edges of each day"),
+)
+@option("--per-time", is_flag=True, help="List each time with its numbers of active nodes and edges.")
+def info(run: "Run", per_time: bool) -> None:
+    """Show what FILE holds, and how it was read.
+
+    Every row is accounted for, as the first that fits of: skipped, outside the window, a self-loop, a
+    duplicate, an edge. Nodes and times count only if they have an edge. 'acyclic' says that no snapshot
+    has a cycle, so that the graph's matrix is nilpotent.
+    """
+    from evobfs.search import info
+
+    run.write((info.per_time if per_time else info.info)(run.graph()))

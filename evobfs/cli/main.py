@@ -1,0 +1,121 @@
+"""The `evobfs` command: find the subcommand, run it, and turn every failure into a message and a status."""
+
+import os
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, NoReturn
+
+import click
+
+from evobfs import __version__
+from evobfs.cli.help import Example, ExampleHelp
+from evobfs.errors import EvobfsError
+
+# With each one's line of help, so that `evobfs --help` loads none of them.
+COMMANDS = {
+    "info": "Show what a file holds and how it was read",
+    "active": "List the active nodes: who has an edge when",
+    "bfs": "Search breadth first, forward or backward in time",
+    "count": "Count temporal paths exactly",
+    "path": "Show the best path from one node to another",
+    "reach": "List the nodes that a node can influence, and when",
+    "community": "Find the nodes that share a node's influences",
+    "rank": "Rank every node by reach or by Katz centrality",
+    "unfold": "Write the equivalent static graph, or its matrix",
+    "generate": "Write a random evolving graph",
+    "index": "Save the built graph, to skip parsing next time",
+}
+
+
+class Commands(ExampleHelp, click.Group):
+    examples: Sequence[Example] = (
+        ("evobfs info sample_data/contacts.parquet", "Take a first look at a file"),
+        ("evobfs bfs sample_data/figure1.csv 1", "Search forward in time from node 1"),
+        ("evobfs reach sample_data/contacts.parquet Mia --backward", "Who could have reached Mia?"),
+    )
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"evobfs.cli.{cmd_name}"), cmd_name)
+        command.short_help = COMMANDS[cmd_name]
+        return command
+
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
+            from difflib import get_close_matches
+
+            close = get_close_matches(args[0].lower(), COMMANDS, 1, 0.5)
+            close = [f"info {args[0]}"] if os.path.isfile(args[0]) else close
+            hint = f" Did you mean 'evobfs {close[0]}'?" if close else ""
+            raise click.UsageError(f"no such command: {args[0]!r}.{hint}", ctx)
+        return super().resolve_command(ctx, args)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(COMMANDS.items()))
+
+
+@click.group(
+    "evobfs",
+    cls=Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="'evobfs COMMAND --help' and 'man evobfs-COMMAND' say more.",
+)
+@click.version_option(__version__, message="%(prog)s %(version)s", help="Show the version and exit.")
+def cli() -> None:
+    """Search temporal edge lists forward and backward in time.
+
+    FILE holds rows of source, target and time: CSV or other text, or Parquet; plain or compressed; a
+    folder of parts, or - for standard input.
+    """
+
+
+def run(args: Sequence[str]) -> int:
+    """Run one command line, and return its exit status."""
+    try:
+        with cli.make_context("evobfs", list(args) or ["--help"]) as context:
+            return cli.invoke(context) or 0
+    except click.exceptions.Exit as done:
+        return done.exit_code if args else 2
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "evobfs"
+        return _fail(f"{error.format_message()}\nSee '{command} --help'.")
+    except EvobfsError as error:
+        return _fail(str(error))
+    except MemoryError:
+        return _fail("out of memory.\nNarrow the graph with --since and --until, or use a larger machine.")
+    except BrokenPipeError:
+        return 0
+    except OSError as error:
+        return _fail(f"{error}.\nCheck the file and the space on its disk.")
+    except KeyboardInterrupt:
+        return 130
+
+
+def _fail(message: str) -> int:
+    from evobfs.cli.messages import say
+
+    say("error", message)
+    return 2
+
+
+def main() -> NoReturn:
+    if "_EVOBFS_COMPLETE" in os.environ:
+        cli.main(prog_name="evobfs")
+    if not {"plot", "--scheduler"} & {arg.partition("=")[0] for arg in sys.argv}:
+        # pyarrow imports these wherever they are installed, which doubles the start-up time.
+        sys.modules.update(dict.fromkeys(["numpy", "pandas"]))  # type: ignore[arg-type]
+    status = 130
+    with suppress(KeyboardInterrupt):
+        status = run(sys.argv[1:])
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError, AttributeError):
+            stream.flush()
+    # Everything is written. Tearing down would only free memory slowly, or wait for a kernel's thread.
+    os._exit(status)

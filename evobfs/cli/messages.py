@@ -1,0 +1,118 @@
+"""Notes, warnings, errors and progress, on standard error."""
+
+import locale
+import os
+import sys
+import threading
+from contextlib import suppress
+from typing import TYPE_CHECKING, TextIO
+
+import click
+
+from evobfs.monitor import Monitor
+from evobfs.wording import literal
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+PROGRESS_AFTER_SECONDS = 0.7
+_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+
+
+def is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty()
+
+
+def is_ascii_only(stream: TextIO) -> bool:
+    # Under LC_ALL=C, Python writes UTF-8 although the terminal has not claimed to show it.
+    claimed = locale.nl_langinfo(locale.CODESET) if hasattr(locale, "nl_langinfo") else "utf"
+    return not all(name.lower().startswith("utf") for name in (stream.encoding, claimed))
+
+
+def say(kind: str | None, message: str) -> None:
+    """Without a kind, this is the summary under a table."""
+    text = "\n".join(map(literal, message.split("\n")))
+    if kind:
+        text = click.style(f"{kind}:", fg=_COLOURS[kind], bold=True) + " " + text
+    plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
+    # Messages that nobody can read must not spoil the answer.
+    with suppress(OSError):
+        if is_terminal(sys.stderr) and is_ascii_only(sys.stderr):
+            text = text.encode("ascii", "backslashreplace").decode()
+        click.echo(
+            f"evobfs: {text}" if kind else click.style(text, dim=True),
+            err=True,
+            color=False if plain else None,
+        )
+
+
+class Messages(Monitor):
+    """Progress shows only on a terminal, and only once the work has turned out to be long."""
+
+    def __init__(self, quiet: bool) -> None:
+        self._quiet = quiet
+        self._state: tuple[str, int, int | None] = ("working", 0, None)
+        self._bar: Progress | None = None
+        self._lock = threading.Lock()
+        self._finished = threading.Event()
+        if not quiet and is_terminal(sys.stderr):
+            threading.Thread(target=self._show_progress, daemon=True).start()
+
+    def note(self, message: str) -> None:
+        if not self._quiet:
+            self._say("note", message)
+
+    def warn(self, message: str) -> None:
+        self._say("warning", message)
+
+    def summarise(self, message: str) -> None:
+        if message and not self._quiet:
+            self._say(None, message)
+
+    def progress(self, task: str, done: int = 0, total: int | None = None) -> None:
+        self._state = task, done, total
+
+    def end_progress(self) -> None:
+        with self._lock:
+            self._finished.set()
+            self._hide_bar()
+
+    def _say(self, kind: str | None, message: str) -> None:
+        with self._lock:
+            self._hide_bar()
+            say(kind, message)
+
+    def _hide_bar(self) -> None:
+        if self._bar:
+            self._bar.stop()
+            self._bar = None
+
+    def _show_progress(self) -> None:
+        if self._finished.wait(PROGRESS_AFTER_SECONDS):
+            return
+        from rich.console import Console
+        from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+
+        shown = None
+        while not self._finished.wait(0.1):
+            with self._lock:
+                task, done, total = self._state
+                if self._finished.is_set():
+                    return
+                if self._bar is None or shown != (task, total):
+                    self._hide_bar()
+                    columns = [TextColumn(task), BarColumn()]
+                    if total:
+                        columns += [TaskProgressColumn(), TimeRemainingColumn(), TextColumn("left")]
+                    self._bar = Progress(
+                        *columns,
+                        console=Console(stderr=True),
+                        auto_refresh=False,
+                        transient=True,
+                        redirect_stdout=False,
+                        redirect_stderr=False,
+                    )
+                    self._bar.add_task(task, total=total, completed=done)
+                    self._bar.start()
+                    shown = task, total
+                self._bar.update(self._bar.task_ids[0], completed=done, refresh=True)

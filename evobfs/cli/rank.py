@@ -1,0 +1,43 @@
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from evobfs.cli import options
+from evobfs.cli.command import command
+from evobfs.cli.options import Count, option
+
+if TYPE_CHECKING:
+    from evobfs.cli.run import Run
+
+
+@command(
+    ("evobfs rank sample_data/citations.csv --flip --top 5", "Who influenced the most others?"),
+    ("evobfs rank sample_data/contacts.parquet --undirected --by katz", "Who spreads things best?"),
+)
+@option(
+    "--by",
+    metavar="MEASURE",
+    type=click.Choice(["reach", "katz"]),
+    default="reach",
+    help="reach (how many nodes it reaches; the default) or katz (dynamic communicability).",
+)
+@option("--backward", is_flag=True, help="Rank by what reaches the node, not by what it reaches.")
+@option("--top", metavar="N", type=Count(0), help="Show only the first N nodes.")
+@option(
+    "--alpha",
+    metavar="A",
+    type=float,
+    help="For katz, the weight of an edge. The default converges, and is reported.",
+)
+@options.journey_rules
+def rank(run: "Run", **settings: Any) -> None:
+    """Rank every node, highest first.
+
+    By reach, the columns are node and reach: exactly the number of rows that 'evobfs reach' gives for
+    it. By katz, they are node and score: Grindrod and Higham's sum over all walks that respect time,
+    each weighed by alpha to the power of its edges, scaled so that the largest is 1.
+    """
+    from evobfs.search.ranking import Ranking
+
+    ranking, runner = Ranking(**settings), run.runner()
+    run.write(ranking.of(run.graph(), runner, run.messages))

@@ -1,0 +1,1 @@
+"""From a Result to text, Parquet or a picture. Knows tables, not graphs."""

@@ -1,0 +1,5 @@
+from collections.abc import Sequence
+
+from evobfs.output.lines import Field
+
+def join(fields: Sequence[Field], ending: bytes, count: int) -> memoryview: ...

@@ -1,0 +1,60 @@
+"""Files that are replaced only on success."""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import IO
+
+from evobfs.errors import OutputError, UsageError
+from evobfs.wording import quote
+
+_OPEN_STREAMS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/")
+
+
+def is_stream(path: str) -> bool:
+    """Whether this is a device or a pipe, which can be written to but must not be replaced."""
+    return path.startswith(_OPEN_STREAMS) or (os.path.exists(path) and not os.path.isfile(path))
+
+
+def write_failure(name: str, error: OSError) -> OutputError:
+    remedy = {
+        FileNotFoundError: "Make its folder first.",
+        PermissionError: "Choose a place that you may write to.",
+        IsADirectoryError: "Name a file.",
+    }.get(type(error), "Free some space, or write somewhere else.")
+    return OutputError(f"cannot write {name}: {error.strerror or error}.\n{remedy}")
+
+
+@contextmanager
+def replacing(path: str) -> Iterator[IO[bytes]]:
+    """Write a new file beside `path`, and move it into place if nothing goes wrong."""
+    try:
+        if is_stream(path):
+            with open(path, "ab") as file:
+                yield file
+            return
+        final = os.path.realpath(path)
+        if os.path.exists(final) and not os.access(final, os.W_OK):
+            raise PermissionError(13, "it is read-only")
+        temporary = os.path.join(os.path.dirname(final), f".evobfs-{os.urandom(6).hex()}.tmp")
+        try:
+            with open(temporary, "x+b") as file:
+                with suppress(OSError):
+                    os.chmod(temporary, stat.S_IMODE(os.stat(final).st_mode))
+                yield file
+            os.replace(temporary, final)
+        except BaseException:
+            with suppress(OSError):
+                os.unlink(temporary)
+            raise
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise write_failure(quote(path, 200), error) from None
+
+
+def require_file(path: str) -> str:
+    if path == "-" or is_stream(path):
+        raise UsageError(f"-o {quote(path, 200)} is not a regular file.\nName a file to write.")
+    return path

@@ -1,0 +1,48 @@
+"""Parquet, written in row groups of bounded size."""
+
+from itertools import chain
+from typing import IO
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from evobfs.results import Result, plain
+
+_GROUP_BYTES = 32 << 20
+
+
+def write_parquet(result: Result, file: IO[bytes]) -> None:
+    batches = map(plain, result.batches)
+    first = next(batches)
+    # If a batch fails, the footer must not be written: it would make a shorter table look whole.
+    sink = _Sink(file)
+    writer = pq.ParquetWriter(pa.PythonFile(sink, "w"), first.schema, write_page_checksum=True)
+    try:
+        group, size = [], 0
+        for batch in chain([first], batches):
+            group.append(batch)
+            size += batch.nbytes
+            if size >= _GROUP_BYTES:
+                writer.write_table(pa.Table.from_batches(group))
+                group, size = [], 0
+        if group:
+            writer.write_table(pa.Table.from_batches(group))
+    except BaseException:
+        sink.file = None
+        raise
+    finally:
+        writer.close()
+
+
+class _Sink:
+    closed = False
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self.file: IO[bytes] | None = file
+
+    def write(self, data: bytes) -> None:
+        if self.file:
+            self.file.write(data)
+
+    def close(self) -> None:
+        """The file belongs to the caller."""
