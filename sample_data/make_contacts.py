@@ -13,7 +13,7 @@ SOUTH = ["Hal", "Ines", "Jon", "Kim", "Lev", "Mia"]
 # Gus is the courier. Noor meets Hal before anything can cross, and Otto meets nobody else.
 VISITS = [
     ("Noor", "Hal", 0, 9.5),
-    ("Dev", "Gus", 1, 10.25),
+    ("Dev", "Gus", 1, 14.25),
     ("Gus", "Jon", 3, 9.0),
     ("Otto", "Noor", 4, 15.5),
 ]
