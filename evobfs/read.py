@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from evobfs.graph.build import Rows, build_graph, intern_names
+from evobfs.graph.lookup import split_id
 from evobfs.graph.model import EvolvingGraph
 from evobfs.load.batch import Batch
 from evobfs.load.edge_list import EdgeList, read_parts
@@ -48,4 +49,6 @@ def _build(batches: Iterator[Batch], job: Job, threads: int, reading_threads: in
     if options.flip:
         rows.sources, rows.targets = rows.targets, rows.sources
     graph = build_graph(rows, not options.undirected, threads)
+    if name := split_id(graph):
+        job.monitor.warn(f"'{name}' and '{name[:-2]}' are two nodes, as names are text; write ids one way")
     return replace(graph, reading=asdict(job.reading), options=asdict(options))

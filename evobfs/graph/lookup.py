@@ -4,6 +4,7 @@ import unicodedata
 from bisect import bisect_left
 from collections.abc import Sequence
 
+from evobfs.arrays import string_bytes
 from evobfs.errors import UsageError
 from evobfs.graph import _derive, _order
 from evobfs.graph.model import EvolvingGraph
@@ -52,6 +53,16 @@ def _close_names(graph: EvolvingGraph, name: str) -> list[str]:
     folded = {text.casefold()[:100]: text for text in texts}
     close = get_close_matches(wanted, folded, 3) or [text for text in folded if wanted and wanted in text][:3]
     return [folded[text] for text in close]
+
+
+def split_id(graph: EvolvingGraph) -> str | None:
+    """Find a name such as 7.0 beside 7: pandas writes a column of ids that way once one is missing."""
+    if b".0" not in string_bytes(graph.names):
+        return None
+    for name in graph.names[-_NAMES_COMPARED:].to_pylist():
+        if name.endswith(".0") and name[:-2].isdecimal() and node_number(graph, name[:-2]) is not None:
+            return str(name)
+    return None
 
 
 def time_number(graph: EvolvingGraph, text: str, option: str) -> tuple[int, bool]:

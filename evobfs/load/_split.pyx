@@ -237,10 +237,10 @@ cdef class Splitter:
         return False
 
     cdef bint is_rule(self) noexcept nogil:
-        """Whether the line is one that a printed table has under its header: ---+---."""
+        """Whether the line is one that is drawn in or round a printed table: ---+--- or ```."""
         cdef int32_t at = self.position, run = 0, longest = 0
-        while self.text[at] in b"-=+|: \t":
-            run = run + 1 if self.text[at] in b"-=" else 0
+        while self.text[at] in b"-=`+|: \t":
+            run = run + 1 if self.text[at] in b"-=`" else 0
             longest = max(run, longest)
             at += 1
         return longest >= 2 and is_line_end(self.text[at])

@@ -22,6 +22,8 @@ _BOMS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CONTROLS = bytes([0, *range(2, 9), *range(14, 26)])
+_IS_HIGH = bytes(128) + b"\1" * 128
+_UNDEFINED = b"\x81"  # in Windows-1252, so it is marked
 _MARK = "evobfs.mark"
 codecs.register_error(_MARK, lambda error: ("\udcff", error.end))  # type: ignore[attr-defined]
 
@@ -75,9 +77,12 @@ class Decoder:
         if not block.decode("utf-8", "ignore").isascii():
             # Lines of UTF-8 would decode without a fault, but to other names.
             block = b"".join(
-                re.sub(rb"[\x80-\xff]", b"\x81", line) if _is_utf8(line) else line
+                re.sub(rb"[\x80-\xff]", _UNDEFINED, line) if _is_utf8(line) else line
                 for line in block.splitlines(keepends=True)
             )
+        if b"\1\1\1\1" in block.translate(_IS_HIGH):
+            # Western words have a few accents. Whole words of them are Cyrillic, Chinese or the like.
+            block = re.sub(rb"[\x80-\xff]{4,}", _UNDEFINED, block)
         return _encoded(block.decode("windows-1252", _MARK))
 
 

@@ -81,8 +81,8 @@ def first_fault(census: Census, notation: Notation) -> EvobfsError:
             'Close it, and write a quote within a quoted cell twice: "".',
         ),
         _cells.BAD_BYTES: (
-            "its bytes are not in the encoding of the lines before it",
-            "Name the file's encoding with --encoding, or save all of it as UTF-8.",
+            "it is not in the encoding that the file was taken to have",
+            "Name the file's encoding with --encoding (cp1251, gbk, shift_jis, ...), or save all of it as UTF-8.",
         ),
         _cells.BAD_TIME: (
             f"cannot read {quote(first.text)} as a time"
