@@ -39,25 +39,36 @@ cdef inline int run_of_digits(Cursor* text, Mantissa* number) noexcept nogil:
     return <int> (text.at - start)
 
 
+cdef inline bint take_group_mark(Cursor* text, uint8_t mark) noexcept nogil:
+    """Read what may stand between thousands: a space, an apostrophe, or the mark that is not `mark`."""
+    cdef Cursor rest = text[0]
+    if take(&rest, 0xC2) and take(&rest, 0xA0) or take(&rest, 0xE2) and take(&rest, 0x80) and take(&rest, 0xAF):
+        text[0] = rest
+        return True
+    return take(text, 32) or take(text, 39) or mark and take(text, ord(".") if mark == b"," else ord(","))
+
+
 cdef uint32_t read_number(Cursor text, uint8_t mark, Stamp* stamp) noexcept nogil:
     """Read 12, -1.5, 1,5 or 1e-3. With a known decimal `mark`, the other one may group thousands."""
     cdef Mantissa number = Mantissa(0, 0, False)
     cdef uint32_t found = traits.NUMBER
-    cdef bint negative = take(&text, b"-"), below, comma
+    cdef bint negative = take(&text, b"-"), below, comma, may_group, grouped = False
     cdef int whole, decimals = 0, exponent = 0
     if not negative:
         take(&text, b"+")
     cdef bint leading_zero = peek(&text) == b"0"
     whole = run_of_digits(&text, &number)
-    while mark and 1 <= whole <= 3 and take(&text, b"." if mark == b"," else b","):
+    while 1 <= whole <= 3 and take_group_mark(&text, mark):
         if run_of_digits(&text, &number) != 3:
             return traits.BAD_TIME
+        grouped = True
     comma = peek(&text) == b","
     if take(&text, mark) if mark else take(&text, b".") or take(&text, b","):
         decimals = run_of_digits(&text, &number)
         if comma and not decimals:
             return traits.BAD_TIME
-        if not mark and decimals == 3 and 1 <= whole <= 3 and not leading_zero and text.at == text.end:
+        may_group = decimals == 3 and 1 <= whole <= 3 and not (leading_zero or grouped) and text.at == text.end
+        if may_group and not mark:
             found |= traits.COMMA_OR_GROUP if comma else traits.POINT_OR_GROUP
         elif not mark:
             found |= traits.COMMA if comma else traits.POINT
@@ -82,6 +93,14 @@ cdef uint32_t read_number(Cursor text, uint8_t mark, Stamp* stamp) noexcept nogi
     stamp.major = -<int64_t> number.value if negative else <int64_t> number.value
     stamp.minor = max(decimals, 0) if number.value else 0
     return found
+
+
+cdef uint32_t read_grouped(Cursor text, Stamp* stamp) noexcept nogil:
+    """Read 1,234.5 or 1.234.567, where the grouping shows which mark is the decimal one."""
+    cdef uint32_t found = read_number(text, b".", stamp) | traits.POINT
+    if found & traits.BAD_TIME:
+        found = read_number(text, b",", stamp) | traits.COMMA
+    return traits.BAD_TIME if found & (traits.BAD_TIME | traits.HUGE) else found
 
 
 cdef inline bint read_plain_integer(Cursor text, Stamp* stamp) noexcept nogil:
@@ -143,6 +162,8 @@ def parse(Cells cells, notation, row_traits, stamps):
                     found = read_number(text, mark, &stamp) if numbers else found
                     if found == traits.BAD_TIME and dates and not date_last:
                         found = read_date(text, order, &stamp)
+                    if found == traits.BAD_TIME and numbers and not mark:
+                        found = read_grouped(text, &stamp)
                     date_last = found & (traits.ZONED | traits.UNZONED)
             if epoch >= 0 and found != traits.BAD_TIME:
                 if found & traits.HUGE or not split_seconds(&stamp, epoch + stamp.minor):

@@ -94,7 +94,7 @@ class Notation:
         """The exact value of a cell that has the trait HUGE."""
         if self.decimal_mark:
             text = text.replace("." if self.decimal_mark == ord(",") else ",", "")
-        return Decimal(text.replace(",", "."))
+        return Decimal(re.sub(r"[\s']", "", text).replace(",", "."))
 
 
 def _cells_of(texts: Sequence[str]) -> _cells.Cells:

@@ -1,0 +1,142 @@
+"""The definitions, as plainly as they can be written: sets, every causal edge, enumerated paths.
+
+An active node is a pair (node, time). Nothing here is shared with evobfs.
+"""
+
+import re
+from collections import Counter
+from fractions import Fraction
+from itertools import pairwise
+
+
+def node_key(name):
+    return (0, int(name), "") if re.fullmatch("0|-?[1-9][0-9]*", name) else (1, 0, name)
+
+
+def key(active):
+    return active[1], node_key(active[0])
+
+
+class Graph:
+    """With `backward`, all edges are turned round, causal ones too."""
+
+    def __init__(self, rows, undirected=False, backward=False):
+        static = {((u, t), (v, t)) for u, v, t in rows if u != v}
+        if undirected:
+            static |= {(b, a) for a, b in static}
+        self.actives = sorted({active for edge in static for active in edge}, key=key)
+        self.nodes = sorted({node for node, _ in self.actives}, key=node_key)
+        causal = {(a, b) for a in self.actives for b in self.actives if a[0] == b[0] and a[1] < b[1]}
+        self.static, self.causal = ({e[::-1] if backward else e for e in edges} for edges in (static, causal))
+        self.sign = -1 if backward else 1
+        self.steps = {active: [] for active in self.actives}
+        for a, b in self.static | self.causal:
+            self.steps[a].append(b)
+
+    def first_active(self, node):
+        return min((a for a in self.actives if a[0] == node), key=lambda a: self.sign * a[1])
+
+    def distances(self, root):
+        reached, queue = {root: 0}, [root]
+        for active in queue:
+            for other in self.steps[active]:
+                if other not in reached:
+                    reached[other] = reached[active] + 1
+                    queue.append(other)
+        return reached
+
+    def bfs(self, root):
+        """Rows of node, time, distance, parent, parent time."""
+        distance = self.distances(root)
+
+        def parent(active):
+            nearer = [a for a in distance if active in self.steps[a] and distance[a] == distance[active] - 1]
+            return min(nearer, key=key, default=(None, None))
+
+        return [(*a, distance[a], *parent(a)) for a in sorted(distance, key=lambda a: (distance[a], key(a)))]
+
+    def paths(self, root):
+        """Every temporal path from the root."""
+        found = [(root,)]
+        for path in found:
+            found.extend((*path, other) for other in self.steps[path[-1]] if other not in path)
+        return found
+
+    def shortest_paths(self, root):
+        distance = self.distances(root)
+        return [path for path in self.paths(root) if len(path) - 1 == distance[path[-1]]]
+
+    def walks(self, root, most):
+        """Rows of node, time, steps, walks."""
+        vector, rows = Counter([root]), []
+        for steps in range(most + 1):
+            rows += [(*active, steps, vector[active]) for active in sorted(vector, key=key)]
+            vector = sum((Counter({b: n}) for a, n in vector.items() for b in self.steps[a]), Counter())
+        return rows
+
+    def journeys(self, root, strict=False, max_wait=None, max_hops=None):
+        """Every journey from the root, as its edges. One that arrives twice at an active node is never best."""
+        found = [()]
+        for journey in found:
+            node, time = journey[-1][1] if journey else root
+            for a, b in self.static if len(journey) != max_hops else ():
+                wait = self.sign * (a[1] - time)
+                allowed = not journey or ((wait > 0 or not strict) and (max_wait is None or wait <= max_wait))
+                if a[0] == node and wait >= 0 and allowed and all(b != edge[1] for edge in journey):
+                    found.append((*journey, (a, b)))
+        return found[1:]
+
+    def reach(self, root, **rules):
+        """Rows of root, node, time, hops."""
+        best = {}
+        for journey in sorted(self.journeys(root, **rules), key=lambda j: (self.sign * j[-1][1][1], len(j))):
+            best.setdefault(journey[-1][1][0], (*journey[-1][1], len(journey)))
+        return [(root[0], *row) for row in sorted(best.values(), key=key) if row[0] != root[0]]
+
+    def best_paths(self, root, target, end, by, **rules):
+        """All the best journeys to a target, as active nodes, in the order of ties."""
+        options = []
+        for journey in [(), *self.journeys(root, **rules)]:
+            last = journey[-1][1] if journey else root
+            if last[0] != target or (end and self.sign * last[1] > self.sign * end[1]):
+                continue
+            passed = [root, *(active for edge in journey for active in edge), end or last]
+            path = [root, *(b for a, b in pairwise(passed) if a != b)]
+            arrival, hops = self.sign * last[1], len(journey)
+            rank = {
+                "distance": (len(path), path[-1][1]),
+                "hops": (hops, arrival),
+                "arrival": (arrival, hops),
+                "duration": (abs(last[1] - journey[0][0][1]) if journey else 0, arrival, hops),
+            }[by]
+            options.append((rank, path))
+        best = [path for rank, path in options if rank == min(rank for rank, _ in options)]
+        return sorted(best, key=lambda path: [key(active) for active in reversed(path)])
+
+    def katz(self, alpha):
+        """The row sums of the product of resolvents, over the largest, by exact dense solves."""
+        index = {node: i for i, node in enumerate(self.nodes)}
+        x = [Fraction(1)] * len(index)
+        for time in sorted({t for _, t in self.actives}, key=lambda t: -self.sign * t):
+            rows = [[Fraction(i == j) for j in index.values()] + [x[i]] for i in index.values()]
+            for (u, t), (v, _) in self.static:
+                rows[index[u]][index[v]] -= alpha * (t == time)
+            for i in index.values():
+                if rows[i][i] <= 0:  # a leading minor of I - alpha A is not positive, so the series diverges
+                    return None
+                pivot = [value / rows[i][i] for value in rows[i]]
+                rows = [[a - row[i] * b for a, b in zip(row, pivot, strict=True)] for row in rows]
+                rows[i] = pivot
+            x = [row[-1] for row in rows]
+        return {node: x[i] / max(x) for node, i in index.items()}
+
+
+def community(rows, root, undirected):
+    """Rows of node, time, role."""
+    behind = Graph(rows, undirected, backward=True).distances(root)
+    forward = Graph(rows, undirected)
+    firsts = {}
+    for node, time in sorted({b for a in behind for b in forward.distances(a)}, key=key):
+        role = "root" if node == root[0] else "influencer" if node in dict(list(behind)) else "peer"
+        firsts.setdefault(node, (node, time, role))
+    return list(firsts.values())

@@ -1,0 +1,121 @@
+"""Running evobfs from tests: in this process for speed, or as a process of its own."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from decimal import Decimal
+from pathlib import Path
+from typing import NamedTuple
+
+from hypothesis import strategies as st
+
+from evobfs.cli.main import run
+
+ROOT = Path(__file__).parent.parent
+SAMPLES = ROOT / "sample_data"
+FIGURE_1 = SAMPLES / "figure1.csv"
+HEADER = "source,target,time\n"
+COMMAND = [str(Path(sys.executable).with_name("evobfs"))]
+
+
+class Done(NamedTuple):
+    status: int
+    data: bytes
+    err: str
+
+    @property
+    def out(self):
+        return self.data.decode()
+
+    @property
+    def json(self):
+        return json.loads(self.data, parse_float=Decimal)
+
+    @property
+    def rows(self):
+        return [tuple(row.values()) for row in self.json]
+
+
+def evobfs(*args):
+    out, err = io.TextIOWrapper(io.BytesIO(), "utf-8"), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err):
+        status = run(list(map(str, args)))
+    out.flush()
+    return Done(status, out.buffer.getvalue(), err.getvalue())
+
+
+def process(*args, **settings):
+    done = subprocess.run([*COMMAND, *map(str, args)], capture_output=True, timeout=120, **settings)
+    return Done(done.returncode, done.stdout, done.stderr.decode())
+
+
+@contextmanager
+def file_of(content):
+    """A path that holds this text or these bytes; or the path itself."""
+    if isinstance(content, os.PathLike):
+        yield content
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "edges")
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        yield path
+
+
+def on(content, command, *args):
+    with file_of(content) as path:
+        done = evobfs(command, path, *args)
+    return done._replace(err=done.err.replace(str(path), "FILE"))
+
+
+def answer(content, command, *args):
+    done = on(content, command, *args, "--json")
+    assert done.status == 0, done.err
+    return done.json if command == "info" and "--per-time" not in args else done.rows
+
+
+def edges(content, *args):
+    """The set of (source, target, time) that evobfs reads."""
+    return {(row[3], row[5], row[4]) for row in answer(content, "unfold", *args) if row[2] == "static"}
+
+
+def times(texts, *args):
+    """The distinct times that evobfs makes of these cells, in order, as it prints them."""
+    content = "source\ttarget\ttime\n" + "".join(f"a\tb\t{text}\n" for text in texts)
+    done = on(content, "info", "--per-time", "--omit-header", *args)
+    assert done.status == 0, done.err
+    return [line.split("\t")[0] for line in done.out.splitlines()]
+
+
+def refusal(content, command="active", *args):
+    """The message of a run that must end with status 2, a cause and a remedy, and no rows."""
+    done = on(content, command, *args)
+    assert (done.status, done.data) == (2, b""), done
+    assert "\n" in done.err.partition("evobfs: error: ")[2].strip(), done.err
+    return done.err
+
+
+def csv_of(rows):
+    return HEADER + "".join(f"{source},{target},{time}\n" for source, target, time in rows)
+
+
+@st.composite
+def graphs(draw, most_rows=14):
+    """Rows with at least one edge: few nodes and times, so that cycles, ties and repeats are common."""
+    names = st.sampled_from(["2", "10", "-1", "a", "B", "07"][: draw(st.integers(2, 6))])
+    moments = st.sampled_from([-2, 0, 1, 3, 4, 9, 10][: draw(st.integers(1, 7))])
+    rows = draw(st.lists(st.tuples(names, names, moments), min_size=most_rows // 3, max_size=most_rows))
+    return [*rows, ("2", "10", draw(moments))]
+
+
+def flags(**settings):
+    """Keyword arguments as command-line options. None and False give nothing."""
+    given = {f"--{key.replace('_', '-')}": value for key, value in settings.items()}
+    return [
+        name if value is True else f"{name}={value}"
+        for name, value in given.items()
+        if value is not None and value is not False
+    ]

@@ -1,0 +1,49 @@
+"""Public data sets, from the folder that EVOBFS_DATASETS names. docs/testing.md says where they are from."""
+
+import json
+import os
+from pathlib import Path
+
+import pytest
+from support import answer, on
+
+ENTRIES = json.loads(Path(__file__).with_name("datasets.json").read_text("utf-8"))
+each_entry = pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry["file"])
+
+
+def dataset(name):
+    if "EVOBFS_DATASETS" not in os.environ:
+        pytest.skip("EVOBFS_DATASETS is not set")
+    return Path(os.environ["EVOBFS_DATASETS"], name)
+
+
+@each_entry
+def test_info(entry):
+    got = json.loads(on(dataset(entry["file"]), "info", *entry["options"], "--json").out)
+    assert {key: got[key] for key in entry["info"]} == entry["info"]
+
+
+@each_entry
+@pytest.mark.parametrize("direction", ["forward", "backward"])
+def test_all_algorithms_give_the_known_search(entry, direction):
+    args = ["bfs", entry["root"], *entry["options"], "--parents", "--json", *["--backward"] * (direction == "backward")]
+    outputs = {
+        on(dataset(entry["file"]), *args, "--algorithm", name).data for name in ("sweep", "frontier", "algebraic")
+    }
+    assert len(outputs) == 1
+    rows = [list(row.values())[:3] for row in json.loads(outputs.pop())]
+    assert entry[direction] == {
+        "rows": len(rows),
+        "nodes": len({row[0] for row in rows}),
+        "distance_sum": sum(row[2] for row in rows),
+        "last_row": rows[-1],
+    }
+
+
+def test_counts_of_thousands_of_digits():
+    lines = on(dataset("CollegeMsg.txt"), "count", 9, "--omit-header").data.splitlines()
+    assert (len(lines), max(len(line.split(b"\t")[2]) for line in lines)) == (110_485, 2321)
+
+
+def test_count_through_a_clique_of_fourteen():
+    assert len(answer(dataset("lotr.csv"), "count", "Frodo", "--undirected")) == 3472
