@@ -24,6 +24,7 @@ cpdef enum:
     OPEN_QUOTE = 1 << 19
     BAD_BYTES = 1 << 20
     LONG_NAME = 1 << 21
+    HIDES_ROWS = 1 << 22  # a quoted cell whose lines look like rows
     UNREADABLE = BAD_TIME | TOO_SHORT | OPEN_QUOTE | BAD_BYTES | LONG_NAME
     SKIPPED = EMPTY | UNREADABLE
 

@@ -22,6 +22,7 @@ TOO_SHORT: int
 OPEN_QUOTE: int
 BAD_BYTES: int
 LONG_NAME: int
+HIDES_ROWS: int
 UNREADABLE: int
 SKIPPED: int
 

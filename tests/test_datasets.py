@@ -26,9 +26,17 @@ def test_info(entry):
 @each_entry
 @pytest.mark.parametrize("direction", ["forward", "backward"])
 def test_all_algorithms_give_the_known_search(entry, direction):
-    args = ["bfs", entry["root"], *entry["options"], "--parents", "--json", *["--backward"] * (direction == "backward")]
+    args = [
+        "bfs",
+        entry["root"],
+        *entry["options"],
+        "--parents",
+        "--json",
+        *["--backward"] * (direction == "backward"),
+    ]
     outputs = {
-        on(dataset(entry["file"]), *args, "--algorithm", name).data for name in ("sweep", "frontier", "algebraic")
+        on(dataset(entry["file"]), *args, "--algorithm", name).data
+        for name in ("sweep", "frontier", "algebraic")
     }
     assert len(outputs) == 1
     rows = [list(row.values())[:3] for row in json.loads(outputs.pop())]

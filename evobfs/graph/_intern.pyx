@@ -14,7 +14,6 @@ from evobfs._kernel cimport breathe, i32, i64, prefetch, u8, word_at
 
 import os
 
-from evobfs import limits
 from evobfs.arrays import Growing, strings, zeros
 from evobfs.errors import LimitError
 
@@ -67,8 +66,8 @@ cdef class NameTable:
         return mix(key ^ self.seed) * 0xD6E8FEB86659FD93ULL >> self.shift
 
     cdef int resize(self, int bits) except -1:
-        if self.count > limits.ITEMS - GROUP:
-            raise LimitError(f"the input has over {limits.ITEMS:,} names.\nCheck --columns.")
+        if bits > 31:
+            raise LimitError(f"the input has over {self.count:,} names, which is the limit.\nCheck --columns.")
         old_memory = self.slot_memory  # no-cython-lint: keeps the old slots alive
         cdef Slot* old = self.slots
         cdef int64_t i, at, work = 0, old_capacity = self.capacity

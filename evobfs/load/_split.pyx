@@ -9,7 +9,7 @@ no test for the end.
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memchr, memcmp, memset
+from libc.string cimport memchr, memcmp, memset, strchr, strlen, strncmp
 
 from evobfs cimport _cells as traits
 from evobfs._cells cimport Cells, trim
@@ -33,6 +33,14 @@ cdef enum Escapes:
 ctypedef struct Cell:
     int32_t start, end
     Escapes escapes
+
+
+# Words that belong to the clock time before them. Most of the zones are refused later, but none is lost.
+cdef const char* HALVES = b"AM PM am pm a.m. p.m. A.M. P.M. "
+cdef const char* ZONES = (
+    b"Z UTC GMT BST WET WEST CET CEST EET EEST MSK IST JST KST HKT SGT AEST AEDT NZST NZDT "
+    b"EST EDT CST CDT MST MDT PST PDT "
+)
 
 
 class TooManyCells(Exception):
@@ -70,23 +78,35 @@ cdef bint looks_like_date(const uint8_t* text, Cell cell) noexcept nogil:
     return marks == 2 and is_digit(text[cell.start]) and is_digit(text[cell.end - 1])
 
 
-cdef int32_t past_clock(const uint8_t* text, int32_t at) noexcept nogil:
-    """Find the end of a clock time, with any AM, PM or zone after it."""
+cdef bint is_among(const uint8_t* word, int32_t length, const char* words) noexcept nogil:
+    cdef const char* at = words
+    while at[0]:
+        if strncmp(at, <const char*> word, length) == 0 and strlen(at) > <size_t> length and at[length] == 32:
+            return True
+        at = strchr(at, 32) + 1
+    return False
+
+
+cdef int32_t past_clock(const uint8_t* text, int32_t start) noexcept nogil:
+    """Find the end of a clock time, with any AM, PM or zone after it. Returns `start` if none is here."""
     cdef const uint8_t* word
-    cdef int32_t length
-    at = next_stop(text, at, 32)
+    cdef int32_t length, at = next_stop(text, start, 32)
+    cdef bint found = text[start + 1] == b":" or text[start + 2] == b":"
     while text[at] == 32:
         word = text + at + 1
         length = next_stop(text, at + 1, 32) - at - 1
-        if not (
-            length == 2 and word[0] | 32 in b"ap" and word[1] | 32 == b"m"
-            or length == 3 and (memcmp(word, b"UTC", 3) == 0 or memcmp(word, b"GMT", 3) == 0)
-            or length == 5 and word[0] in b"+-" and (word[0] == b"+" or word[1] == b"0") and is_digit(word[2])
+        if memchr(word, 0, length):
+            break
+        if is_among(word, length, HALVES) and (found or at - start <= 2):
+            found = True
+        elif not found or not (
+            is_among(word, length, ZONES)
+            or length == 5 and (word[0] == b"+" or word[0] == b"-" and word[1] == b"0") and is_digit(word[2])
             or length == 6 and word[0] in b"+-" and word[3] == b":"
         ):
             break
         at += 1 + length
-    return at
+    return at if found else start
 
 
 @cython.final
@@ -100,7 +120,7 @@ cdef class Splitter:
     cdef const uint8_t* delimiter
     cdef uint8_t* text
     cdef Cell* cells
-    cdef int32_t delimiter_length, size, most_cells, longest, record_end, breaks
+    cdef int32_t delimiter_length, size, most_cells, longest, record_end, breaks, unended
     cdef bint final
 
     def __init__(self, bytes delimiter, int64_t line):
@@ -120,9 +140,10 @@ cdef class Splitter:
         self.data[len(rest):self.size] = block
         self.text = u8(self.data)
         memset(self.text + self.size, 0, PADDING)
+        self.unended = -1
         if self.size and not is_line_end(self.text[self.size - 1]):
             self.text[self.size] = 10
-            self.size += 1
+            self.size = self.unended = self.size + 1
 
     cdef inline bint at_delimiter(self, int32_t at) noexcept nogil:
         if not self.delimiter_length:
@@ -173,6 +194,21 @@ cdef class Splitter:
             return STRAY_QUOTE
         return LITERAL  # as in: "Big" Jim
 
+    cdef inline bint is_clock_of(self, int32_t at, Cell date) noexcept nogil:
+        """Whether white space has cut a date from the clock time that starts here."""
+        return (
+            date.end - date.start >= 6 and is_digit(self.text[at]) and self.text[date.end] != b'"'
+            and looks_like_date(self.text, date) and past_clock(self.text, at) > at
+        )
+
+    cdef bint hides_rows(self, int32_t width) noexcept nogil:
+        """Whether each line of the record just scanned has as many delimiters as a whole row."""
+        cdef int32_t at
+        cdef int64_t marks = 0
+        for at in range(self.position, self.record_end):
+            marks += self.text[at] == self.delimiter[0]
+        return self.delimiter_length and marks >= <int64_t> (self.breaks + 1) * (width - 1)
+
     cdef inline int32_t scan(self) noexcept nogil:
         """Find the cells and the end of the record at `position`, and return how many cells there are."""
         cdef const uint8_t* text = self.text
@@ -192,10 +228,7 @@ cdef class Splitter:
                         return after
             if after != LITERAL:
                 at = after
-            elif (
-                not step and (text[at + 2] == b":" or text[at + 1] == b":") and is_digit(text[at])
-                and count and text[cells[count - 1].end] != b'"' and looks_like_date(text, cells[count - 1])
-            ):
+            elif not step and count and self.is_clock_of(at, cells[count - 1]):
                 at = cells[count - 1].end = past_clock(text, at)
                 continue
             else:
@@ -339,9 +372,12 @@ cdef class Splitter:
                     found, self.breaks, self.record_end = traits.OPEN_QUOTE, 0, self.past_line(self.position)
                 elif count < needed:
                     found = traits.TOO_SHORT
-                elif count != width:
-                    if self.any_filled(width, count) if count > width else not self.delimiter_length:
-                        found = traits.UNEVEN
+                elif count > width and self.any_filled(width, count):
+                    found = traits.UNEVEN
+                elif count < width and (not self.delimiter_length or self.record_end == self.unended):
+                    found = traits.UNEVEN  # a cell is missing somewhere, or the file is cut short
+                elif self.breaks and self.hides_rows(width):
+                    found = traits.HIDES_ROWS
                 for k in range(columns):
                     if count < needed:
                         # The whole line stands in for the cells, for the message.

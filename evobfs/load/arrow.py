@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from evobfs import _cells
 from evobfs.arrays import zeros
-from evobfs.errors import InputError, LimitError, UsageError
+from evobfs.errors import InputError, LimitError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
 from evobfs.load.columns import Choice
@@ -37,15 +37,22 @@ def read_table(table: Any, job: Job) -> Iterator[Batch]:
         head = pa.Table.from_batches([first] if (first := next(batches, None)) else [], reader.schema)
         sample = Sample(head.column_names, head.num_columns, lambda c: sample_of(head[c]), job.notation)
         choice, _ = job.choose(sample, {}, name)
+        refuse_periods(reader.schema.field(choice.time), name)
         job.record(format="arrow")
         row = 0
         for rows in chain(head.to_batches(), batches):
-            yield as_batch(
-                {c: rows[c] for c in choice.positions}, {}, sample, choice, job.notation, name, row
-            )
+            yield as_batch({c: rows[c] for c in choice.read}, {}, sample, choice, job.notation, name, row)
             row += len(rows)
     except (pa.ArrowInvalid, pa.ArrowTypeError, pa.ArrowNotImplementedError) as error:
         raise InputError(f"cannot read {name}: {error}.\nGive each column one type.") from None
+
+
+def refuse_periods(field: pa.Field, name: str) -> None:
+    """pandas stores a Period as a count of its own unit, which would pass for a plain number."""
+    if "pandas.period" in str(field.type) + str(field.metadata):
+        raise InputError(
+            f"{name}: column {quote(field.name)} holds pandas periods.\nMake them dates, with .dt.to_timestamp()."
+        )
 
 
 def sample_of(values: pa.ChunkedArray) -> list[str]:
@@ -69,10 +76,10 @@ def as_batch(
     first_row: int,
 ) -> Batch:
     if choice.clock_follows:
-        raise UsageError(
-            f"{name} has its dates and clock times in two columns, which only text files may.\n"
-            "Join them into one, or name just the date in --columns."
-        )
+        import pyarrow.compute as pc
+
+        date, clock = (_as_strings(_plain(columns[c])) for c in (choice.time, choice.time + 1))
+        columns = columns | {choice.time: pc.binary_join_element_wise(date, clock, " ")}
     count = len(next(iter(columns.values())))
 
     def converted(position: int) -> Any:

@@ -7,7 +7,7 @@ _PAIRS = {
     "source": "target destination dest sink",
     "src": "dst dest tgt trg target",
     "from": "to",
-    "sender": "recipient receiver",
+    "sender": "recipient receiver beneficiary",
     "actor": "recipient receiver target",
     "origin": "destination dest",
     "orig": "dest",
@@ -21,13 +21,23 @@ _PAIRS = {
 _SOURCES = set(_PAIRS) - {"start"}
 _TARGETS = {word for words in _PAIRS.values() for word in words.split()} - {"end"}
 # These mean something only together, and beside the same other words: node1 and node2.
-_BARE_PAIRS = {("i", "j"), ("u", "v"), ("u", "i"), ("s", "t"), ("s", "d"), ("a", "b"), ("1", "2")}
+_BARE_PAIRS = {
+    ("i", "j"),
+    ("u", "v"),
+    ("u", "i"),
+    ("s", "t"),
+    ("s", "d"),
+    ("a", "b"),
+    ("1", "2"),
+    ("user", "item"),
+}
 _FILLERS = {"id", "ids", "node", "vertex", "name", "idx", "index", "user"}
 _TIMES = [
     {"time", "timestamp", "timestamps", "datetime", "ts", "unixtime", "unixts"},
     {"date", "t", "when", "epoch", "times", "dt", "timestep"},
     {"year", "month", "week", "day", "step", "period", "snapshot", "round", "frame", "created", "sent"},
 ]
+WEAK = len(_TIMES) - 1
 _WEIGHTS = {"weight", "weights", "w", "amount", "value", "count", "rating", "score", "duration", "sign"}
 
 
@@ -46,7 +56,7 @@ def time_rank(name: str) -> int | None:
         if "".join(parts) in names or name.casefold() in names:
             return rank
     if len(parts) > 1 and (set(parts) & ({"date", "year", "epoch"} | _TIMES[0]) or parts[-1] == "at"):
-        return len(_TIMES) - 1
+        return WEAK
     return None
 
 
@@ -79,7 +89,7 @@ def node_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
         others = set(context) - {""}
         if is_weight(" ".join(others)) or any(time_rank(word) is not None for word in others):
             continue
-        firsts = [member for member in members if member[1] in _PAIRS or member[1] in "iusa1"]
+        firsts = [member for member in members if member[1] in _PAIRS or member[1] in dict(_BARE_PAIRS)]
         for source, first in firsts[:20]:
             for target, second in members:
                 if second in _PAIRS.get(first, "").split() and (others or first != "start"):
@@ -91,6 +101,11 @@ def node_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
         pair = (roles.index("source"), roles.index("target"))
         plain = all(len(set(words(names[column])) - _FILLERS) == 1 for column in pair)
         ranked.setdefault(2 if plain else 5, []).append(pair)
+    # Two bare words that are no usual pair, such as sender and payee, tie with from_country and to_country.
+    bare = [c for c, name in enumerate(names) if roles[c] and len(words(name)) == 1]
+    sides = [[c for c in bare if roles[c] == side] for side in ("source", "target")]
+    if min(ranked, default=0) == 1 and all(sides):
+        ranked[1].insert(0, (sides[0][0], sides[1][0]))
     return ranked[min(ranked)] if ranked else []
 
 

@@ -20,13 +20,30 @@ def guess_layout(sample: Sample, usable: Sequence[int]) -> tuple[int, int, int] 
     """Return the positions of source, target and time, or None if the values do not settle them."""
     if is_konect(sample):
         return (0, 1, 3) if len(usable) == 4 else None
-    if len(usable) < 3:
+    layout = _known_layout(sample, usable) if len(usable) >= 3 else None
+    if layout is None:
         return None
+    source, target, time = layout
+    nodes = sample.column(source), sample.column(target)
+    # Nodes that share nothing, beside a column that shares much with one of them, are the wrong pair.
+    rivals = [sample.column(c) for c in usable if c not in layout]
+    if not nodes[0].sharing(nodes[1]) and any(
+        node.sharing(rival) > 0.3 and not (rival.is_time and len(rival.distinct) < 20)
+        for node in nodes
+        for rival in rivals
+    ):
+        return None
+    return source, target, time
+
+
+def _known_layout(sample: Sample, usable: Sequence[int]) -> tuple[int, int, int] | None:
     first, second, third, *more = usable
     column = sample.column
     if any(all(re.fullmatch(_MONTH, value) for value in column(c).values[:50]) for c in usable[2:]) and more:
         return None  # dates that white space has cut into pieces
     dates = [c for c in usable if column(c).is_date]
+    if not dates and not more and not column(third).is_epoch and not column(first).is_epoch:
+        dates = [second] if column(second).is_epoch and column(first).sharing(column(third)) else []
     if len(dates) == 1 and (dates[0] == first or not more):
         source, target = [c for c in usable if c != dates[0]][:2]
         return source, target, dates[0]
@@ -52,6 +69,11 @@ def _first_is_no_node(first: Column, second: Column, third: Column, has_more: bo
         return True
     if not third.is_time and not second.is_time and (shifted or first.is_rising):
         return True
+    if first.is_rising and not third.is_rising and shifted > usual and len(first.values) >= 20:
+        # Source and target are seldom equal in a row. A time and a node are, by chance.
+        by_chance, as_loops = first.coincides(second), second.coincides(third)
+        if by_chance != as_loops:
+            return by_chance
     if shifted <= 2 * usual or (len(first.distinct) == 1 and not has_more):
         return False
     among_nodes = len(first.distinct & (second.distinct | third.distinct)) / len(first.distinct)
@@ -72,5 +94,8 @@ def pick_time(sample: Sample, candidates: Sequence[int]) -> int | None:
         return times[0]
     signs: list[Callable[[Column], bool]] = [lambda c: c.is_epoch, lambda c: c.is_year, lambda c: c.is_rising]
     showing = [found for sign in signs if (found := {c for c in times if sign(column(c))})]
+    if not showing and not sample.names and len(times) == 2 and times[1] == times[0] + 1 == sample.width - 1:
+        weights, moments = (len(column(c).distinct) for c in times)
+        return times[1] if weights <= 21 and moments > 5 * weights else None
     agreed = set.intersection(*showing) if showing else set()
     return agreed.pop() if len(agreed) == 1 else None

@@ -11,6 +11,7 @@ from evobfs.load.column_values import guess_layout, is_konect, pick_time
 from evobfs.load.sample import Sample
 from evobfs.wording import listing, literal, plural, quote
 
+_ARROWS = {"->", "-->", "=>", "--", "→"}
 _LOOKED_AT = 40  # columns whose values are examined
 
 
@@ -26,6 +27,10 @@ class Choice(NamedTuple):
     @property
     def positions(self) -> tuple[int, int, int]:
         return self.source, self.target, self.time
+
+    @property
+    def read(self) -> tuple[int, ...]:
+        return (*self.positions, self.time + 1) if self.clock_follows else self.positions
 
 
 def choose_columns(sample: Sample, wanted: Sequence[str] | None, name: str) -> Choice:
@@ -97,8 +102,10 @@ def _find(sample: Sample, text: str, name: str) -> int:
 def _usable(sample: Sample) -> list[int]:
     """The columns that are neither empty nor an index."""
     columns = [c for c in range(min(sample.width, _LOOKED_AT)) if sample.name(c) or sample.column(c).values]
-    if sample.names and len(columns) > 3:
-        return [c for c in columns if not column_names.is_index(sample.name(c))]
+    if not sample.names and len(columns) > 3:
+        return [c for c in columns if not sample.column(c).distinct <= _ARROWS]
+    if len(columns) > 3:
+        return [c for c in columns if not column_names.is_index(sample.name(c)) or sample.column(c).is_date]
     return columns
 
 
@@ -126,13 +133,14 @@ def _by_names(sample: Sample) -> Choice | None:
             or column_names.role(sample.name(choice.time))
         )
         return None if contrary else choice
-    time = _best_time(sample, named_times) if named_times else _unnamed_time(sample, nodes)
+    time = _best_time(sample, named_times, nodes) if named_times else _unnamed_time(sample, nodes)
     if time is None:
         return None
     if nodes:
         plain = all(len(column_names.words(names[c])) == 1 for c in nodes) or len(names) == 3
         rivals = sum(column_names.role(name) is not None for name in names) > 2 or len(named_times) != 1
-        return Choice(nodes[0], nodes[1], time, guessed=rivals or not plain)
+        weak = named_times.get(time) == column_names.WEAK and len(names) > 3
+        return Choice(nodes[0], nodes[1], time, guessed=rivals or weak or not plain)
     others = [
         c
         for c in _usable(sample)
@@ -154,22 +162,24 @@ def _is_date_and_clock(sample: Sample, date: int) -> bool:
     return sample.column(date + 1).is_clock and values.is_date and ":" not in values.values[0]
 
 
-def _best_time(sample: Sample, ranks: dict[int, int]) -> int | None:
-    if len(ranks) == 1:
+def _best_time(sample: Sample, ranks: dict[int, int], nodes: Sequence[int]) -> int | None:
+    column, top = sample.column, min(ranks.values())
+    if len(ranks) == 1 and top < column_names.WEAK:
         return next(iter(ranks))
-    column = sample.column
     candidates = list(ranks)[:_LOOKED_AT]
     clocks = [c for c in candidates if column(c).is_clock and ranks[c] == 0]
     if clocks:
         return clocks[0] - 1 if clocks[0] - 1 in ranks and _is_date_and_clock(sample, clocks[0] - 1) else None
-    best = [c for c in candidates if ranks[c] == min(ranks.values())]
+    best = [c for c in candidates if ranks[c] == top]
     if len(best) > 1:
         best = [c for c in best if column(c).is_time]
     if len(best) != 1:
         return None
-    # Beside a column of dates, a "time" of small numbers may be a duration.
-    plausible = column(best[0]).is_date or column(best[0]).is_epoch
-    return best[0] if plausible or not any(column(c).is_date for c in candidates) else None
+    if column(best[0]).is_date or column(best[0]).is_epoch:
+        return best[0]
+    # Beside a column of dates, small numbers under "time" or "travel_time" may be durations.
+    rivals = [c for c in _usable(sample) if c not in nodes] if top == column_names.WEAK else candidates
+    return None if any(column(c).is_date or (c in ranks and column(c).is_epoch) for c in rivals) else best[0]
 
 
 def _unnamed_time(sample: Sample, nodes: Sequence[int]) -> int | None:
@@ -204,23 +214,16 @@ def _likeliest(sample: Sample) -> Choice:
     column = sample.column
     columns = range(min(sample.width, _LOOKED_AT))
 
-    def time_score(c: int) -> tuple[bool, ...]:
+    def time_score(c: int) -> tuple[int, ...]:
         named = column_names.time_rank(sample.name(c)) is not None
-        return column(c).is_date, column(c).is_time, named, column(c).is_epoch, c >= 2
+        signs = column(c).is_date, column(c).is_time, named, column(c).is_epoch, not column(c).is_counter
+        return *signs, c >= 2, len(column(c).distinct)
+
+    def pair_score(pair: tuple[int, int]) -> tuple[bool, float]:
+        first, second = map(column, pair)
+        return not first.is_date and not second.is_date, len(first.distinct) * first.sharing(second) ** 3
 
     time = max(columns, key=time_score)
-    named_pairs = [pair for pair in column_names.node_pairs(sample.names or []) if time not in pair]
-    others = [c for c in columns if c != time]
-    others = (
-        [c for c in others if not column(c).is_date]
-        if sum(not column(c).is_date for c in others) > 1
-        else others
-    )
-    source, target = (named_pairs or [None])[0] or max(
-        combinations(others, 2),
-        key=lambda pair: (
-            len(column(pair[0]).distinct & column(pair[1]).distinct)
-            * column(pair[0]).sharing(column(pair[1])) ** 2
-        ),
-    )
+    named = [pair for pair in column_names.node_pairs(sample.names or []) if time not in pair]
+    source, target = named[0] if named else max(combinations(set(columns) - {time}, 2), key=pair_score)
     return Choice(source, target, time)

@@ -100,8 +100,7 @@ def damaged(name: str, kind: str, error: Exception) -> InputError:
 def is_data(name: str) -> bool:
     """Whether a path within a folder or an archive may hold rows, unlike _SUCCESS, .crc or a README."""
     parts = PurePosixPath(name).parts
-    hidden = any(part.startswith((".", "_")) and "=" not in part for part in parts)
-    return bool(parts) and not hidden and not re.match("(?i)readme|licen[cs]e", parts[-1])
+    return not any(re.fullmatch(r"(?is)\..+|_[^.=]*|(readme|licen[cs]e)(\..*)?", part) for part in parts)
 
 
 def unwrap(stream: Stream, cleanup: ExitStack) -> Stream:

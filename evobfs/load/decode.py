@@ -22,7 +22,8 @@ _BOMS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CONTROLS = bytes([0, *range(2, 9), *range(14, 26)])
-_IS_HIGH = bytes(128) + b"\1" * 128
+_PUNCTUATION = "…‘’“”–—«»\u00a0".encode("windows-1252")  # noqa: RUF001
+_IS_HIGH = bytes(byte > 127 and byte not in _PUNCTUATION for byte in range(256))
 _UNDEFINED = b"\x81"  # in Windows-1252, so it is marked
 _MARK = "evobfs.mark"
 codecs.register_error(_MARK, lambda error: ("\udcff", error.end))  # type: ignore[attr-defined]
@@ -82,7 +83,7 @@ class Decoder:
             )
         if b"\1\1\1\1" in block.translate(_IS_HIGH):
             # Western words have a few accents. Whole words of them are Cyrillic, Chinese or the like.
-            block = re.sub(rb"[\x80-\xff]{4,}", _UNDEFINED, block)
+            block = re.sub(rb"[^\0-\x7f%s]{4,}" % _PUNCTUATION, _UNDEFINED, block)
         return _encoded(block.decode("windows-1252", _MARK))
 
 

@@ -1,8 +1,10 @@
 """Rows that cannot be used: stopping at them, or counting and reporting them."""
 
+import re
 from typing import NamedTuple
 
 from evobfs import _cells, limits
+from evobfs.arrays import from_arrow
 from evobfs.errors import EvobfsError, InputError, LimitError
 from evobfs.load.batch import Batch
 from evobfs.monitor import Monitor
@@ -58,8 +60,7 @@ class Census:
 def _time_text(batch: Batch, row: int) -> str:
     if isinstance(batch.time, _cells.Cells):
         return batch.time[row][:200]
-    value = batch.time[row]
-    return str(getattr(value, "value", None) if hasattr(value, "value") else value.as_py())
+    return f"{from_arrow(batch.time, 'q')[row]} ({batch.time.type})"
 
 
 def first_fault(census: Census, notation: Notation) -> EvobfsError:
@@ -100,8 +101,10 @@ def _time_remedy(text: str, notation: Notation) -> str:
         return "Mend it, or check --time-format."
     if ":" in text[:3]:
         return "For clock times without a date, give --time-format '%H:%M:%S' or '%H:%M'."
+    if re.search(r":\d\d.* [A-Z]{2,3}T$", text):
+        return "A zone's name can mean several offsets: write the offset, or put the name in a --time-format."
     if text[:1].isdigit():
-        return "Check that it exists, or describe it with --time-format."
+        return "If it is a real time in another spelling, describe that with --time-format."
     return "Mend it, check --columns, or give --time-format (a pattern, or label for names such as t1)."
 
 
@@ -115,4 +118,9 @@ def report_skipped(census: Census, monitor: Monitor) -> None:
         monitor.warn(
             f"read {plural(count, 'row')} with another number of cells than the rest "
             f"(first: {census.first(_cells.UNEVEN).place}); check that no cell holds the delimiter"
+        )
+    if count := census.count(_cells.HIDES_ROWS):
+        monitor.warn(
+            f"read {plural(count, 'row')} with a quoted cell whose lines look like rows "
+            f"(first: {census.first(_cells.HIDES_ROWS).place}); check for a stray quote"
         )

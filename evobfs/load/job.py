@@ -6,6 +6,7 @@ from typing import Any
 from evobfs.errors import InputError, UsageError
 from evobfs.load.batch import Reading
 from evobfs.load.columns import Choice, choose_columns, describe_guess, spelled
+from evobfs.load.partitions import partition_columns
 from evobfs.load.sample import Sample
 from evobfs.monitor import Monitor
 from evobfs.options import ReadOptions
@@ -47,7 +48,7 @@ class Job:
         Later parts follow the first, so that no two are read in different ways.
         """
         width = sample.width
-        extra = {key: value for key, value in partition.items() if key not in (sample.names or ())}
+        extra = partition_columns(partition, sample, bool(self.options.columns))
         if extra:
             sample = sample.with_constants(extra)
         if self._first is None:
@@ -62,6 +63,10 @@ class Job:
         constants = {c: values[c - width] for c in choice.positions if c >= width}
         if len(constants) == 3:
             raise UsageError("--columns names only partitions.\nName at least one column of the files.")
+        if choice.clock_follows and choice.time + 1 >= width:
+            raise UsageError(
+                "a clock time in a partition cannot be joined to a date.\nName one in --columns."
+            )
         return choice, constants
 
     def _as_in_first(self, sample: Sample, name: str) -> Choice:

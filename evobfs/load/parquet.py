@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 
 from evobfs.errors import InputError, UsageError
 from evobfs.load import batch
-from evobfs.load.arrow import SAMPLE_ROWS, as_batch, sample_of
+from evobfs.load.arrow import SAMPLE_ROWS, as_batch, refuse_periods, sample_of
 from evobfs.load.batch import Batch
 from evobfs.load.containers import damaged
 from evobfs.load.job import Job
@@ -59,10 +59,12 @@ def _batches(part: OpenPart, file: IO[bytes], job: Job) -> Iterator[Batch]:
 
     sample = Sample(names, len(names), fetch, job.notation)
     choice, constants = job.choose(sample, part.partition, name)
-    picked = {c: names[c] for c in choice.positions if c not in constants}
+    picked = {c: names[c] for c in choice.read if c not in constants}
     for column in picked.values():
         if names.count(column) > 1:
             raise InputError(f"{name} has two columns named {quote(column)}.\nRename one.")
+    if choice.time in picked:
+        refuse_periods(table.schema_arrow.field(choice.time), name)
     leaves = (table.schema.column(index) for index in range(len(table.schema)))
     int96 = any(leaf.path == picked.get(choice.time) and leaf.physical_type == "INT96" for leaf in leaves)
     fractions = _read(_open(file, "ns"), [picked[choice.time]], batch.ROWS) if int96 else None

@@ -66,6 +66,10 @@ class Column:
         first = self.values[:1000]
         return len(first) > 1 and any(first == [str(n + i) for i in range(len(first))] for n in (0, 1))
 
+    def coincides(self, other: "Column") -> bool:
+        """Whether some row has the same value in both."""
+        return any(map(str.__eq__, self.values, other.values))
+
     def sharing(self, other: "Column") -> float:
         """The share of the two columns' values that both have."""
         both = len(self.distinct & other.distinct)

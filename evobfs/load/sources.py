@@ -48,9 +48,7 @@ def find_parts(source: str) -> list[Part]:
         matches = sorted(glob.glob(source, recursive=True))
         if not matches:
             raise _missing(source)
-        paths = [
-            path for match in matches if is_data(os.path.basename(match) or "x") for path in _files_in(match)
-        ]
+        paths = [path for match in matches if is_data(os.path.basename(match)) for path in _files_in(match)]
     if not paths:
         raise InputError(
             f"{quote(source, 200)} is empty: it holds no data files.\nName the edge list itself."
@@ -93,11 +91,7 @@ def _files_in(path: str) -> list[str]:
 
 def _partition_of(path: str) -> dict[str, str]:
     pairs = (folder.split("=", 1) for folder in Path(path).parent.parts if "=" in folder)
-    partition = {unquote(key): "" if value in _HIVE_NULLS else unquote(value) for key, value in pairs}
-    if {"year", "month"} <= partition.keys() and "date" not in partition:
-        date = "-".join(partition.get(key, "1").zfill(2) for key in ("year", "month", "day"))
-        partition["date"] = f"{date} {partition['hour']}:00" if "hour" in partition else date
-    return partition
+    return {unquote(key): "" if value in _HIVE_NULLS else unquote(value) for key, value in pairs}
 
 
 def _missing(source: str) -> InputError:

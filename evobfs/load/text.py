@@ -9,14 +9,14 @@ from evobfs.errors import InputError, LimitError
 from evobfs.load import batch
 from evobfs.load._split import Splitter, TooManyCells
 from evobfs.load.batch import Batch
-from evobfs.load.column_values import is_konect
 from evobfs.load.columns import Choice
 from evobfs.load.decode import Decoder, LineTooLong
-from evobfs.load.dialect import DELIMITER_NAMES, Dialect, Head, detect_dialect
+from evobfs.load.dialect import DELIMITER_NAMES, Dialect, detect_dialect
 from evobfs.load.job import Job
+from evobfs.load.records import Head
+from evobfs.load.remarks import remark_on_text
 from evobfs.load.sample import Sample
 from evobfs.load.sources import OpenPart
-from evobfs.wording import plural, quote
 
 HEAD_BYTES = 1 << 20
 _OPENING_LINE = re.compile(rb'[ \t]*(?:([#%][^\r\n]*)|"?sep=([^\r\n])"?[,;\t ]*)?(?:\r\n?|\n|\Z)')
@@ -52,15 +52,19 @@ class TextReader:
         dialect = detect_dialect(head, job.options, job.notation, max(3 - len(partition), 1), self._name)
         if dialect.names is None and job.first_names and len(job.first_names) == dialect.width:
             dialect.names = job.first_names  # a file that `split` cut from a longer one
-        self._report(head, dialect)
-        data = memoryview(head.text)[dialect.offset :]
+        job.first_names = job.first_names or dialect.names
+        job.record(
+            delimiter=DELIMITER_NAMES.get(dialect.delimiter, dialect.delimiter),
+            header=dialect.names is not None,
+            skipped_lines=(dialect.header_line or dialect.first.line) - 1,
+        )
+        data = memoryview(head.text)[dialect.first.offset :]
         names = dialect.names and dialect.names + [""] * (dialect.width - len(dialect.names))
         sample = Sample(names, dialect.width, partial(self._sample, data, head, dialect), job.notation)
         sample.comments = "\n".join(head.comments)
+        remark_on_text(head, dialect, sample, self._name, job)
         choice, constants = job.choose(sample, partition, self._name)
-        if is_konect(sample):
-            self._report_konect(sample.comments)
-        splitter = Splitter(dialect.delimiter.encode(), dialect.line)
+        splitter = Splitter(dialect.delimiter.encode(), dialect.first.line)
         block: bytes | memoryview | None = data
         while True:
             splitter.feed(block or b"", block is None)
@@ -132,8 +136,8 @@ class TextReader:
         return Head(b"".join(pieces), line, size < HEAD_BYTES, comments, declared)
 
     def _no_data(self, comments: list[str]) -> None:
-        if self._job.files > 1:
-            return  # Spark writes empty parts
+        if self._job.files > 1 and not self._name.endswith(".parquet"):
+            return  # Spark writes empty parts of text
         cause = (
             " apart from comments" if comments else " after --skip-lines" * bool(self._job.options.skip_lines)
         )
@@ -141,45 +145,11 @@ class TextReader:
         raise InputError(f"{self._name} is empty{cause}.\n{remedy}")
 
     def _sample(self, data: memoryview, head: Head, dialect: Dialect, column: int) -> list[str]:
-        splitter = Splitter(dialect.delimiter.encode(), dialect.line)
+        splitter = Splitter(dialect.delimiter.encode(), dialect.first.line)
         splitter.feed(data, head.is_whole)
         names = [dialect.names[column].encode()] if dialect.names and column < len(dialect.names) else None
         (cells,), traits, _ = splitter.split([column], names, dialect.width, -1, False, len(data))
         values = cells.to_list()
-        if _cells.survey(traits).keys() - {_cells.UNEVEN}:
+        if sum(_cells.survey(traits)) & _cells.SKIPPED:
             return [value for value, trait in zip(values, traits, strict=True) if not trait & _cells.SKIPPED]
         return values
-
-    def _report(self, head: Head, dialect: Dialect) -> None:
-        job = self._job
-        job.first_names = job.first_names or dialect.names
-        job.record(
-            delimiter=DELIMITER_NAMES.get(dialect.delimiter, dialect.delimiter),
-            header=dialect.names is not None,
-            skipped_lines=(dialect.header_line or dialect.line) - 1,
-        )
-        titles = [title for title in dialect.titles if not title.cells[0].startswith(("#", "%"))]
-        if titles:
-            text = quote((dialect.delimiter or " ").join(titles[0].cells[: titles[0].width]))
-            message = (
-                f"{self._name}: skipped {plural(len(titles), 'title line')} (line {titles[0].line}: {text})"
-            )
-            # A title as wide as a row may be one.
-            wide = any(sum(map(bool, title.cells)) == dialect.width for title in titles)
-            (job.monitor.warn if wide else job.note_once)(message)
-        if dialect.header_is_guess:
-            job.note_once(f"{self._name}: took line {dialect.header_line} as a header (see --no-header)")
-        last = head.comments[-1] if head.comments and dialect.names is None else ""
-        if re.match(r"[#%]\w.*\d$", last) and len(last.split(dialect.delimiter or None)) == dialect.width:
-            job.monitor.warn(
-                f"{self._name}: took {quote(last)} as a comment; put a header above it if it is a row"
-            )
-
-    def _report_konect(self, comments: str) -> None:
-        if comments.startswith("% bip"):
-            self._job.monitor.warn(
-                f"{self._name} is bipartite, and KONECT numbers each side from 1: "
-                "a source and a target with the same number are read as one node"
-            )
-        elif comments.startswith("% sym") and not self._job.options.undirected:
-            self._job.note_once(f"{self._name} says that its edges run both ways: you may want --undirected")

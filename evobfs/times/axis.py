@@ -4,6 +4,7 @@ import re
 import unicodedata
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
+from datetime import timedelta
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -16,7 +17,7 @@ from evobfs.errors import UsageError
 from evobfs.times import _ticks
 from evobfs.times._print import as_text
 from evobfs.times.notation import Notation, label_key
-from evobfs.times.spans import DAY, Span, parse_span
+from evobfs.times.spans import DAY, EPOCH, Span, parse_span
 from evobfs.wording import quote
 
 Kind = Literal["number", "date", "datetime", "label"]
@@ -97,22 +98,22 @@ class Times:
             start, _ = self.read(since, "--since")
             first = self.count_before(start)
         if until is not None:
-            end, whole_day = self.read(until, "--until")
-            if since is not None and (start >= end + DAY if whole_day else start > end):
+            end, length = self.read(until, "--until")
+            if since is not None and (start >= end + length if length else start > end):
                 raise UsageError(f"--since {quote(since)} is after --until {quote(until)}.\nSwap the two.")
-            if whole_day:
-                stop = self.count_before(end + DAY)
+            if length:
+                stop = self.count_before(end + length)
             else:
                 stop = bisect_right(range(len(self)), end, key=self.value)
         return range(first, stop)
 
-    def read(self, text: str, option: str) -> tuple[Any, bool]:
-        """Return the value of a time that the user gave, and whether it was a bare date."""
+    def read(self, text: str, option: str) -> tuple[Any, int]:
+        """Return the value of a time that the user gave, and the seconds of a bare day or month, or 0."""
         text = text.strip()
         if self.kind == "label":
-            return label_key(unicodedata.normalize("NFC", text)), False
+            return label_key(unicodedata.normalize("NFC", text)), 0
         notations = [Notation(self.notation), Notation()]
-        if re.match(r"\d{4}-\d\d-\d\d|-?\d+\.\d+$", text):
+        if re.match(r"\d{4}-\d\d(-\d\d|$)|-?\d+\.\d+$", text):
             notations.reverse()  # it is spelled as evobfs prints it
         doubtful = _cells.SKIPPED | _cells.DAY_OR_MONTH | _cells.YEAR_OR_DAY | _cells.COMMA_OR_GROUP
         for notation in notations:
@@ -120,14 +121,21 @@ class Times:
             if traits & doubtful or bool(traits & _cells.NUMBER) != (self.kind == "number"):
                 continue
             if traits & _cells.HUGE:
-                return Fraction(notation.huge_number(text)), False
+                return Fraction(notation.huge_number(text)), 0
             if traits & _cells.NUMBER:
-                return Fraction(major, 10**minor), False
+                return Fraction(major, 10**minor), 0
             if traits & _cells.ZONED and not self.zoned:
                 raise UsageError(
                     f"{option} {quote(text)} has a zone, but the file's times have none.\nLeave the zone out."
                 )
-            return major + Fraction(minor, 10**9), not traits & _cells.CLOCK
+            if traits & _cells.CLOCK:
+                return major + Fraction(minor, 10**9), 0
+            if notation.name is None and len(re.findall(r"\w+", text)) == 2:
+                from calendar import monthrange
+
+                first = EPOCH + timedelta(seconds=major)
+                return Fraction(major), DAY * monthrange(first.year, first.month)[1]
+            return Fraction(major), DAY
         remedy = f"Write it like {self.text(0)}"
         if self.kind == "number":
             remedy += ", or add --time-format epoch-s if the file's numbers are seconds from 1970"

@@ -14,11 +14,10 @@ from evobfs.errors import LimitError, UsageError
 from evobfs.options import ReadOptions
 from evobfs.times import _ticks
 from evobfs.times.axis import WIDE, Times
-from evobfs.times.spans import DAY, Span, decimals_of, parse_span
+from evobfs.times.spans import DAY, EPOCH, Span, decimals_of, parse_span
 from evobfs.wording import quote
 
-_EPOCH = date(1970, 1, 1)
-_FIRST_SECOND = (date.min - _EPOCH).days * DAY
+_FIRST_SECOND = (date.min - EPOCH).days * DAY
 
 
 def choose_snapshots(times: Times, time_of_row: memoryview, options: ReadOptions) -> Times:
@@ -51,10 +50,10 @@ def number_wide(ticks: pa.Array) -> tuple[pa.Array, memoryview]:
 def _round_down(value: Fraction, span: Span) -> Fraction:
     if not span.months:
         return value - (value - span.origin) % span.length
-    day = _EPOCH + timedelta(days=value // DAY)
+    day = EPOCH + timedelta(days=value // DAY)
     month = (day.year - 1970) * 12 + day.month - 1
     year, month = divmod(1970 * 12 + month - month % span.months, 12)
-    return Fraction((date(year, month + 1, 1) - _EPOCH).days * DAY if year >= 1 else _FIRST_SECOND - DAY)
+    return Fraction((date(year, month + 1, 1) - EPOCH).days * DAY if year >= 1 else _FIRST_SECOND - DAY)
 
 
 def _bucketed(times: Times, text: str) -> tuple[Times, memoryview]:

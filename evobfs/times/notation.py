@@ -39,7 +39,7 @@ class Notation:
         self.order = _ORDERS.get(name or "", 0)
         self.decimal_mark = _DECIMAL_MARKS.get(name or "", 0)
         self.pattern = b""
-        self._rare_pattern = ""
+        self._rare_pattern = self._weekday = ""
         if name is not None and name not in (*_NAMED, "%s"):
             self._set_pattern(name)
 
@@ -63,6 +63,9 @@ class Notation:
             )
         if set(used) & set(_RARE_DIRECTIVES):
             self._rare_pattern = pattern
+            # Without a weekday, strptime ignores the week.
+            if set(used) & set("UWV") and not set(used) & set("uwaAd"):
+                self._rare_pattern, self._weekday = pattern + " %w", " 0" if "U" in used else " 1"
         else:
             self.pattern = pattern.encode(errors="replace")
 
@@ -76,7 +79,7 @@ class Notation:
 
     def _to_iso(self, text: str) -> str:
         try:
-            moment = datetime.strptime(text, self._rare_pattern)
+            moment = datetime.strptime(text + self._weekday, self._rare_pattern)
         except (ValueError, re.error):
             return "?"
         return (moment if re.search("%[HIcX]", self._rare_pattern) else moment.date()).isoformat()

@@ -1,6 +1,7 @@
 """Lengths of time, as `--bucket` and `--max-wait` take them."""
 
 import re
+from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ from evobfs.errors import UsageError
 from evobfs.wording import quote
 
 DAY = 86400
+EPOCH = date(1970, 1, 1)
 _SECONDS: dict[str, Fraction | int] = {
     "ns": Fraction(1, 10**9),
     "us": Fraction(1, 10**6),

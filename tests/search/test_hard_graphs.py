@@ -15,7 +15,12 @@ def clique(size, time, prefix="k"):
 
 
 def diamonds(number):
-    return [edge for i in range(number) for m in "pq" for edge in ((f"n{i}", f"{m}{i}", 1), (f"{m}{i}", f"n{i + 1}", 1))]
+    return [
+        edge
+        for i in range(number)
+        for m in "pq"
+        for edge in ((f"n{i}", f"{m}{i}", 1), (f"{m}{i}", f"n{i + 1}", 1))
+    ]
 
 
 @pytest.fixture
@@ -65,7 +70,9 @@ def test_the_limit_covers_digits(monkeypatch):
 
 def test_endless_steps_end(low_work_limit):
     assert len(answer(csv_of([("a", "b", 1)]), "count", "a", "--steps", 10**30)) == 2
-    assert "fewer --steps" in refusal(csv_of([("a", "b", 1)]), "count", "a", "--undirected", "--steps", 10**30)
+    assert "fewer --steps" in refusal(
+        csv_of([("a", "b", 1)]), "count", "a", "--undirected", "--steps", 10**30
+    )
 
 
 def test_the_first_of_two_to_the_seventy_paths_prints_and_a_closed_pipe_ends_the_rest():
@@ -81,7 +88,12 @@ def test_the_first_of_two_to_the_seventy_paths_prints_and_a_closed_pipe_ends_the
 
 
 def test_a_long_path_needs_no_recursion():
-    assert answer(csv_of((i, i + 1, 1) for i in range(20_000)), "path", 0, 20_000)[-1] == (1, 20_000, "20000", 1)
+    assert answer(csv_of((i, i + 1, 1) for i in range(20_000)), "path", 0, 20_000)[-1] == (
+        1,
+        20_000,
+        "20000",
+        1,
+    )
 
 
 def test_a_wait_limit_can_force_a_journey_through_an_active_node_twice():

@@ -1,0 +1,147 @@
+"""Exit statuses, messages, and files that are replaced only on success."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from itertools import combinations
+
+import pytest
+from support import COMMAND, FIGURE_1, HEADER, answer, csv_of, evobfs, on, process, refusal
+
+import evobfs as package
+
+ENDLESS = ["generate", "--nodes=9", "--times=9", f"--edges={10**15}"]
+
+
+def test_version_and_help_load_no_heavy_library(tmp_path):
+    for flag, start in (("--version", f"evobfs {package.__version__}\n"), ("-h", "Usage: evobfs")):
+        args = [sys.executable, "-X", "importtime", "-m", "evobfs", flag]
+        done = subprocess.run(args, capture_output=True, text=True, cwd=tmp_path)
+        assert done.stdout.startswith(start)
+        assert "pyarrow" not in done.stderr and "rich" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("args", "words"),
+    [
+        (["bsf", 1], "Did you mean 'evobfs bfs'?"),
+        (["bfs"], "NODE"),
+        (["bfs", 1, "--max-distance=-1"], "--max-distance"),
+        (["bfs", 1, "--strict"], "only reach, path and rank"),
+        (["bfs", 1, "--json", "--format=csv"], "disagree"),
+        (["bfs", 1, "--format=mtx"], "--format"),
+        (["bfs", 1, "-o", "out.xlsx"], "--format"),
+        (["bfs", 1, "-o", "out.csv.gz"], "compress"),
+        (["bfs", 1, "-o", "no/such/folder.csv"], "folder"),
+        (["bfs", 1, "-o", FIGURE_1], "replace the input"),
+        (["bfs", 1, "--at=9"], "nearest active time is 2"),
+        (["count", 1, 2, "--to-time=2"], "are 1 and 3"),
+        (["count", 1, "--to-time=7"], "nearest active time is 3"),
+        (["count", 1, "--shortest", "--steps=2"], "one of the two"),
+        (["path", 1, 33], "Did you mean '3'?"),
+        (["reach"], "--roots"),
+        (["reach", 8, 9], "'8', '9'"),
+        (["rank", "--alpha=0.1"], "--by katz"),
+        (["rank", "--by=katz", "--strict"], "--strict"),
+        (["rank", "--by=katz", "--alpha=nan"], "above 0"),
+        (["index", "-o", "-"], "regular file"),
+    ],
+)
+def test_bad_usage(args, words):
+    assert words in refusal(FIGURE_1, *args)
+
+
+def test_a_negative_number_is_a_node_not_an_option():
+    assert answer(HEADER + "-1,-2,-3\n", "path", -1, -2, "--at", -3)[-1] == (1, 1, "-2", -3)
+
+
+def test_messages_show_control_characters_literally():
+    assert "\x1b" not in refusal(HEADER + "a\x1b[2J,b,1\n", "bfs", "a\x1b[2K")
+
+
+def test_a_close_match_among_very_many_names():
+    assert "'user12345'" in refusal(csv_of((f"user{i}", "x", 1) for i in range(30_000)), "bfs", "usre12345")
+
+
+def test_some_roots_are_answered_and_the_rest_named(tmp_path):
+    (tmp_path / "roots").write_text("\ufeff3\r\n\r\nnobody\r\n1\r\n")
+    done = on(FIGURE_1, "reach", "--roots", tmp_path / "roots", "--at=1", "--json")
+    assert (done.status, done.rows) == (1, [("1", "2", 1, 1), ("1", "3", 2, 1)])
+    assert "unknown root: 'nobody'" in done.err and "not active at 1: '3'" in done.err
+
+
+def test_output_takes_its_format_from_its_ending_and_keeps_links_and_modes(tmp_path):
+    real, link = tmp_path / "real", tmp_path / "out.JSONL"
+    real.write_text("old")
+    real.chmod(0o640)
+    link.symlink_to(real)
+    assert evobfs("bfs", FIGURE_1, "nobody", "-o", link).status == 2
+    assert real.read_text() == "old"
+    assert evobfs("bfs", FIGURE_1, 1, "-o", link) == (0, b"", "")
+    assert real.read_text().startswith('{"node":"1"')
+    assert (real.stat().st_mode & 0o777, link.is_symlink(), len(os.listdir(tmp_path))) == (0o640, True, 2)
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.parametrize("form", ["tsv", "parquet"])
+def test_a_full_disk(form):
+    assert "No space left" in refusal(FIGURE_1, "active", "--format", form, "-o", "/dev/full")
+    with open("/dev/full", "wb") as full:
+        done = subprocess.run(
+            [*COMMAND, "active", FIGURE_1, "--format", form], stdout=full, stderr=subprocess.PIPE
+        )
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 2)
+
+
+def limit(name, size):
+    resource = pytest.importorskip("resource")
+    return lambda: resource.setrlimit(getattr(resource, name), (size, size))
+
+
+@pytest.mark.parametrize(
+    "args", [[*ENDLESS, "--format=csv"], [*ENDLESS, "--format=parquet"], ["index", FIGURE_1]]
+)
+def test_a_write_that_fails_half_way_leaves_nothing(tmp_path, args):
+    done = process(*args, "-o", tmp_path / "out", preexec_fn=limit("RLIMIT_FSIZE", 1000))
+    assert (done.status, os.listdir(tmp_path)) == (2, []) and "cannot write" in done.err
+
+
+@pytest.mark.skipif(sys.platform != "linux" or "ASAN_OPTIONS" in os.environ, reason="needs a limit on memory")
+def test_out_of_memory():
+    with subprocess.Popen([*COMMAND, *ENDLESS], stdout=subprocess.PIPE) as rows:
+        done = process("info", "-", stdin=rows.stdout, preexec_fn=limit("RLIMIT_DATA", 1_500_000_000))
+    assert done.status == 2 and "out of memory" in done.err
+
+
+@pytest.mark.parametrize("form", ["tsv", "json", "parquet"])
+def test_a_closed_pipe_is_a_silent_success(form):
+    with subprocess.Popen(
+        [*COMMAND, *ENDLESS, "--format", form], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as running:
+        running.stdout.read(10)
+        running.stdout.close()
+        assert (running.wait(60), running.stderr.read()) == (0, b"")
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("stage", ["reading", "counting", "writing"])
+def test_an_interrupt_leaves_no_file(tmp_path, stage, number):
+    args = {"reading": ["info", "-"], "counting": ["count", "-", "0", "--undirected"], "writing": ENDLESS}[
+        stage
+    ]
+    with subprocess.Popen(
+        [*COMMAND, *args, "-o", tmp_path / "out.csv"],
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as running:
+        if stage == "counting":
+            running.stdin.write(csv_of((a, b, 1) for a, b in combinations(range(60), 2)).encode())
+            running.stdin.close()
+        while not os.listdir(tmp_path) and running.poll() is None:
+            time.sleep(0.01)
+        time.sleep(0.5)
+        running.send_signal(number)
+        assert (running.wait(60), running.stderr.read(), os.listdir(tmp_path)) == (130, b"", [])

@@ -1,0 +1,42 @@
+"""Interning, node order and building, at sizes where tables grow and threads share the work."""
+
+import random
+
+import reference
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from support import answer, csv_of, on
+
+NAMES = st.one_of(
+    st.integers(-(10**25), 10**25).map(str),
+    st.text("-01aé\0😀", min_size=1, max_size=4),
+    st.text("01a\0", max_size=12).map("a long shared prefix ".__add__).map(str.strip),
+)
+
+
+@settings(max_examples=40)
+@given(st.sets(NAMES, min_size=30, max_size=80))
+def test_node_order_and_lookup(names):
+    text = csv_of((name, "hub", 1) for name in names)
+    found = answer(text, "reach", "hub", "--encoding=utf-8", "--undirected")
+    assert [row[1] for row in found] == sorted(names, key=reference.node_key)
+    for name in sorted(names)[::15]:
+        assert answer(text, "active", "--encoding=utf-8", f"--node={name}") == [(name, 1)]
+
+
+def test_a_large_graph_is_the_same_in_any_row_order_and_with_any_threads():
+    draw = random.Random(3)
+    names = [str(n) if n % 2 else f"a name of some length {n}" for n in range(40_000)]
+    rows = [(*draw.choices(names, k=2), draw.choice([0, 1, draw.randrange(10**15)])) for _ in range(250_000)]
+    edges = {row for row in rows if row[0] != row[1]}
+    info = answer(csv_of(rows), "info")
+    assert (info["edges"], info["active_nodes"]) == (
+        len(edges),
+        len({(n, t) for *ends, t in edges for n in ends}),
+    )
+    ordered = sorted(rows, key=lambda row: row[2])
+    outputs = {
+        on(csv_of(given), "bfs", 1, "--parents", "--threads", threads).data
+        for given, threads in ((rows, 1), (rows, 2), (ordered, 2))
+    }
+    assert len(outputs) == 1 and outputs.pop().count(b"\n") > 150_000

@@ -1,0 +1,124 @@
+"""Saved graphs."""
+
+import gzip
+import random
+from pathlib import Path
+
+import pyarrow as pa
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from support import FIGURE_1, answer, csv_of, file_of, graphs, on, process, refusal
+
+from evobfs.graph import saved
+
+# Written once, by the first release. Never write it again: it stands for what users have stored.
+VERSION_1 = Path(__file__).with_name("version1.evg")
+
+
+def indexed(content, *args):
+    with file_of(b"") as path:
+        done = on(content, "index", "-o", path, *args)
+        assert done.status == 0, done.err
+        return path.read_bytes()
+
+
+def resealed(data):
+    seal = saved._SEAL.search(data)
+    return data[: seal.start(2)] + saved._checksum(memoryview(data), seal, 1) + data[seal.end(2) :]
+
+
+def test_version_1_opens_whole():
+    assert answer(VERSION_1, "bfs", "Zoë", "--at", "31/01/2024 09:45", "--parents") == [
+        ("Zoë", "2024-01-31T09:00:00", 0, None, None),
+        ("7", "2024-01-31T09:00:00", 1, "Zoë", "2024-01-31T09:00:00"),
+        ("7", "2024-02-01T10:00:00", 2, "7", "2024-01-31T09:00:00"),
+        ("007", "2024-02-01T10:00:00", 3, "7", "2024-02-01T10:00:00"),
+    ]
+    counts = {
+        "rows": 5,
+        "edges": 2,
+        "self_loops": 1,
+        "duplicates": 1,
+        "skipped_rows": 1,
+        "columns": "from,to,date",
+    }
+    assert counts.items() <= answer(VERSION_1, "info", "--flip", "--bucket", "1h").items()
+
+
+@pytest.mark.parametrize(
+    ("texts", "args"),
+    [
+        ([], []),
+        (["1.5", "-2"], ["--undirected"]),
+        (["1e30", "1e-30"], []),
+        (["2024-01-31", "2023-01-01"], ["--bucket=1w"]),
+        (["1", "2"], ["--time-format=epoch-ns"]),
+        (["t10", "t2"], ["--time-format=label", "--columns=1,2,3"]),
+    ],
+)
+def test_every_kind_of_time_comes_back(texts, args):
+    text = csv_of(("a", "b", time) for time in texts)
+    graph = indexed(text, *args)
+    assert answer(graph, "unfold") == answer(graph, "unfold", *args) == answer(text, "unfold", *args)
+    assert answer(graph, "info") == answer(text, "info", *args) | {"format": "saved graph"}
+
+
+OPTIONS = st.sets(st.sampled_from(["--flip", "--undirected", "--since=1", "--until=4", "--bucket=3"]))
+
+
+@given(graphs(), OPTIONS, OPTIONS)
+def test_an_option_acts_as_on_the_original_or_is_refused(rows, built_with, added):
+    graph, windows = indexed(csv_of(rows), *built_with), (added - built_with) & {"--since=1", "--until=4"}
+    if windows and "--bucket=3" in built_with:
+        assert "already rounded" in refusal(graph, "unfold", *added)
+        return
+    assert answer(graph, "unfold", *added) == answer(csv_of(rows), "unfold", *built_with | added)
+    done = on(graph, "info", *added, "--json")
+    if done.status:
+        assert windows and "original file" in done.err
+    else:
+        assert done.json == answer(csv_of(rows), "info", *built_with | added) | {"format": "saved graph"}
+
+
+@pytest.mark.parametrize("option", ["--columns=2,1,3", "--time-format=epoch-s", "--no-header", "--bucket=5"])
+def test_options_that_cannot_apply(option):
+    assert option.partition("=")[0] + " cannot apply" in refusal(
+        indexed(FIGURE_1, "--bucket=2"), "info", option
+    )
+
+
+def test_it_is_plain_arrow_and_may_come_through_a_pipe():
+    graph = indexed(FIGURE_1)
+    assert pa.ipc.open_file(graph).read_all()["edge_target"].to_pylist() == [[1, 3, 5]]
+    assert len(process("bfs", "-", 1, "--json", input=gzip.compress(graph)).rows) == 6
+
+
+def test_a_newer_version_is_refused():
+    assert "Upgrade" in refusal(resealed(VERSION_1.read_bytes().replace(b"version 1", b"version 2")))
+
+
+def test_any_cut_or_flipped_byte_is_refused():
+    data = VERSION_1.read_bytes()
+    for at in range(len(data)):
+        assert on(data[:at], "active").status == 2
+        assert on(data[:at] + bytes([data[at] ^ 1 << at % 8]) + data[at + 1 :], "active").status == 2
+
+
+def test_damage_under_a_true_checksum_crashes_nothing():
+    draw = random.Random(5)
+    data = indexed(csv_of((draw.randrange(6), draw.randrange(6), draw.randrange(9)) for _ in range(30)))
+    commands = [
+        ["info"],
+        ["bfs", 1, "--backward", "--parents"],
+        ["count", 1],
+        ["rank", "--max-wait=2"],
+        ["unfold", "--flip"],
+    ]
+    commands += [["path", 1, 2, "--all"], ["rank", "--by=katz"], ["community", 1]]
+    statuses = set()
+    for at in range(8, len(data)):
+        changed = data[:at] + bytes([data[at] ^ draw.choice([1, 2, 4, 128])]) + data[at + 1 :]
+        if saved._SEAL.search(changed):
+            statuses.add(on(resealed(changed), *draw.choice(commands)).status)
+    assert {0, 2} <= statuses <= {0, 1, 2}
