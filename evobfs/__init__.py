@@ -1,3 +1,31 @@
-"""Search temporal edge lists forward and backward in time."""
+"""Search temporal edge lists forward and backward in time.
+
+>>> import evobfs
+>>> graph = evobfs.read("sample_data/figure1.csv")
+>>> graph.count(1, 3, to_time=3).to_pylist()
+[{'node': '3', 'time': 3, 'paths': 2}]
+
+The names in `__all__` are the whole public interface. Submodules may change in any release.
+"""
+
+from typing import TYPE_CHECKING
+
+from evobfs.errors import EvobfsError, InputError, LimitError, OutputError, UsageError
 
 __version__ = "0.1.0"
+__all__ = ["EvobfsError", "Graph", "InputError", "LimitError", "OutputError", "UsageError", "read"]
+
+if TYPE_CHECKING:
+    from evobfs.api import Graph, read
+else:
+
+    def __getattr__(name: str) -> object:
+        # The API imports pyarrow, which `evobfs --help` must not wait for.
+        if name not in __all__:
+            raise AttributeError(f"module 'evobfs' has no attribute {name!r}")
+        from evobfs import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

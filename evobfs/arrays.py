@@ -26,7 +26,7 @@ def _allocate(size: int) -> "bytearray | mmap.mmap":
         return bytearray(size)
     private = {"flags": mmap.MAP_PRIVATE} if hasattr(mmap, "MAP_PRIVATE") else {}
     try:
-        memory = mmap.mmap(-1, -(-size // _MAP_FROM_BYTES) * _MAP_FROM_BYTES, **private)  # type: ignore[arg-type]
+        memory = mmap.mmap(-1, -(-size // _MAP_FROM_BYTES) * _MAP_FROM_BYTES, **private)
     except (OSError, OverflowError) as error:
         raise MemoryError from error
     # Huge pages, where the system has them, spare most page faults.

@@ -33,7 +33,7 @@ class Result:
     shape: Literal["rows", "record", "path", "backward path"] = "rows"
     drawing: Callable[[], Drawing] | None = None
     matrix_order: int = 0
-    activity: Callable[[], list[int]] | None = None  # edges in equal spans of time, for a sparkline
+    activity: Callable[[], list[int]] | None = None  # edges in each span of time, for a sparkline
     missed: str | None = None  # why a named target has no row
 
     def table(self) -> pa.Table:
@@ -43,8 +43,7 @@ class Result:
 def batch_of(columns: Columns, digits: str | None = None) -> pa.RecordBatch:
     """`digits` names a column that gets the mark DIGITS."""
     fields = [
-        pa.field(name, column.type, metadata=DIGITS if name == digits else None)
-        for name, column in columns.items()
+        pa.field(name, column.type, metadata=DIGITS if name == digits else None) for name, column in columns.items()
     ]
     return pa.RecordBatch.from_arrays(list(columns.values()), schema=pa.schema(fields))
 

@@ -14,8 +14,12 @@ def literal(text: str) -> str:
     return re.sub(_UNPRINTABLE, lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
+def shortened(text: str, width: int) -> str:
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
 def quote(text: str, width: int = 60) -> str:
-    return "'" + literal(text if len(text) <= width else text[: width - 3] + "...") + "'"
+    return f"'{literal(shortened(text, width))}'"
 
 
 def plural(count: int, noun: str) -> str:

@@ -35,8 +35,7 @@ def test_all_algorithms_give_the_known_search(entry, direction):
         *["--backward"] * (direction == "backward"),
     ]
     outputs = {
-        on(dataset(entry["file"]), *args, "--algorithm", name).data
-        for name in ("sweep", "frontier", "algebraic")
+        on(dataset(entry["file"]), *args, "--algorithm", name).data for name in ("sweep", "frontier", "algebraic")
     }
     assert len(outputs) == 1
     rows = [list(row.values())[:3] for row in json.loads(outputs.pop())]

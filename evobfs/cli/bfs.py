@@ -23,9 +23,7 @@ if TYPE_CHECKING:
 @options.at
 @options.backward
 @option("--max-distance", metavar="K", type=Count(0), help="Go at most K steps.")
-@option(
-    "--parents", is_flag=True, help="Add parent and parent_time: the active node one step nearer the root."
-)
+@option("--parents", is_flag=True, help="Add parent and parent_time: the active node one step nearer the root.")
 @option(
     "--algorithm",
     metavar="NAME",

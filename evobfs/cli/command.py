@@ -20,9 +20,7 @@ class Subcommand(ExampleHelp):
         self.examples, self.formats = examples, formats
         self._inputs = input_options() if reads else []
         self._outputs = output_options(formats)
-        self.params = (
-            [click.Argument(["file"], type=PATH)] * reads + self.params + self._inputs + self._outputs
-        )
+        self.params = [click.Argument(["file"], type=PATH)] * reads + self.params + self._inputs + self._outputs
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         # Names and times are trimmed, so a space keeps the node -5 from being taken for an option.

@@ -20,9 +20,7 @@ if TYPE_CHECKING:
 @options.to_time
 @options.backward
 @option("--shortest", is_flag=True, help="Count only the paths of least steps, and add their distance.")
-@option(
-    "--steps", metavar="K", type=Count(0), help="Count the walks of 0 to K steps, which may go round a cycle."
-)
+@option("--steps", metavar="K", type=Count(0), help="Count the walks of 0 to K steps, which may go round a cycle.")
 def count(run: "Run", node: str, target: str | None, **settings: Any) -> None:
     """Count the temporal paths from NODE to each active node, or to those of TARGET.
 

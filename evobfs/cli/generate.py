@@ -22,9 +22,7 @@ if TYPE_CHECKING:
     required=True,
     help="Write M rows, of which some may repeat.",
 )
-@option(
-    "--seed", metavar="S", type=int, default=0, help="The same seed gives the same rows. The default is 0."
-)
+@option("--seed", metavar="S", type=int, default=0, help="The same seed gives the same rows. The default is 0.")
 def generate(run: "Run", **settings: int) -> None:
     """Write a random evolving graph: uniform rows of source, target and time, without self-loops.
 

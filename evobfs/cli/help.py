@@ -19,9 +19,7 @@ def option_groups(command: click.Command, context: click.Context) -> dict[str, l
     groups: dict[str, list[tuple[str, str]]] = {"Options": []}
     for parameter in command.get_params(context):
         if isinstance(parameter, click.Option) and (record := parameter.get_help_record(context)):
-            groups.setdefault(getattr(parameter, "group", "Options"), []).append(
-                (record[0], parameter.help or "")
-            )
+            groups.setdefault(getattr(parameter, "group", "Options"), []).append((record[0], parameter.help or ""))
     return groups
 
 

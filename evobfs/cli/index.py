@@ -36,6 +36,4 @@ def index(run: "Run", output: str) -> None:
     file, graph = run.create(require_file(output)), run.graph()
     run.messages.progress("saving")
     save_graph(graph, tally_of(graph), file, run.threads)
-    run.messages.note(
-        f"saved {plural(graph.edge_count, 'edge')} of {plural(len(graph.names), 'node')} to {output}"
-    )
+    run.messages.note(f"saved {plural(graph.edge_count, 'edge')} of {plural(len(graph.names), 'node')} to {output}")

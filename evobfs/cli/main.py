@@ -25,6 +25,7 @@ COMMANDS = {
     "rank": "Rank every node by reach or by Katz centrality",
     "unfold": "Write the equivalent static graph, or its matrix",
     "generate": "Write a random evolving graph",
+    "plot": "Draw activity over time, a search or a path",
     "index": "Save the built graph, to skip parsing next time",
 }
 

@@ -31,9 +31,7 @@ def pages() -> dict[str, str]:
     for name, summary in COMMANDS.items():
         command = cli.get_command(context, name)
         assert command is not None
-        made[f"evobfs-{name}.1"] = _page(
-            click.Context(command, context, name), summary[0].lower() + summary[1:]
-        )
+        made[f"evobfs-{name}.1"] = _page(click.Context(command, context, name), summary[0].lower() + summary[1:])
     return made
 
 
@@ -72,9 +70,7 @@ def _examples(title: str, items: Iterable[tuple[str, str]]) -> list[str]:
 
 
 def _roff(text: str) -> str:
-    text = " ".join(text.split()).translate(
-        str.maketrans({"\\": r"\e", "-": r"\-", "'": r"\(aq", "~": r"\(ti"})
-    )
+    text = " ".join(text.split()).translate(str.maketrans({"\\": r"\e", "-": r"\-", "'": r"\(aq", "~": r"\(ti"}))
     return r"\&" + text if text.startswith(".") else text
 
 

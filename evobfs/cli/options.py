@@ -18,16 +18,12 @@ class Count(click.IntRange):
     name = "whole number"
 
 
-def _three_columns(
-    context: click.Context, parameter: click.Parameter, text: str | None
-) -> tuple[str, ...] | None:
+def _three_columns(context: click.Context, parameter: click.Parameter, text: str | None) -> tuple[str, ...] | None:
     if text is None:
         return None
     import csv
 
-    columns = tuple(
-        name.strip() for name in next(csv.reader([text.replace("\n", " ").replace("\r", " ")]), [])
-    )
+    columns = tuple(name.strip() for name in next(csv.reader([text.replace("\n", " ").replace("\r", " ")]), []))
     if len(columns) != 3 or not all(columns):
         raise click.BadParameter("give three names or positions, such as from,to,date or 1,2,4.")
     return columns
@@ -44,9 +40,7 @@ def input_options() -> list[click.Parameter]:
             help="The source, target and time columns: names, or positions from 1.",
         ),
         add(["--undirected"], is_flag=True, help="Edges run both ways."),
-        add(
-            ["--flip"], is_flag=True, help="Edges run from target to source, as influence does in citations."
-        ),
+        add(["--flip"], is_flag=True, help="Edges run from target to source, as influence does in citations."),
         add(["--since"], metavar="TIME", help="Keep only this time and later ones."),
         add(
             ["--until"],
@@ -105,11 +99,15 @@ def output_options(formats: Sequence[str]) -> list[click.Parameter]:
     ]
 
 
-at = option(
-    "--at", metavar="TIME", help="Start at this time. By default, the node's first; its last with --backward."
-)
+at = option("--at", metavar="TIME", help="Start at this time. By default, the node's first; its last with --backward.")
 to_time = option("--to-time", metavar="TIME", help="End at this time.")
 backward = option("--backward", is_flag=True, help="Search back in time, for what can reach the node.")
+
+scheduler = option(
+    "--scheduler",
+    metavar="ADDRESS",
+    help="Search on the Dask cluster at this address, such as tcp://host:8786. Needs the extra 'cluster'.",
+)
 
 
 def journey_rules(command: Any) -> Any:

@@ -5,6 +5,7 @@ import click
 from evobfs.cli import options
 from evobfs.cli.command import command
 from evobfs.cli.options import Count, option
+from evobfs.errors import UsageError
 
 if TYPE_CHECKING:
     from evobfs.cli.run import Run
@@ -29,8 +30,9 @@ if TYPE_CHECKING:
     type=float,
     help="For katz, the weight of an edge. The default converges, and is reported.",
 )
+@options.scheduler
 @options.journey_rules
-def rank(run: "Run", **settings: Any) -> None:
+def rank(run: "Run", scheduler: str | None, **settings: Any) -> None:
     """Rank every node, highest first.
 
     By reach, the columns are node and reach: exactly the number of rows that 'evobfs reach' gives for
@@ -39,5 +41,8 @@ def rank(run: "Run", **settings: Any) -> None:
     """
     from evobfs.search.ranking import Ranking
 
-    ranking, runner = Ranking(**settings), run.runner()
+    ranking = Ranking(**settings)
+    if scheduler is not None and ranking.by != "reach":
+        raise UsageError("--scheduler has no use with --by katz, which is one pass over the graph.\nLeave it out.")
+    runner = run.runner(scheduler)
     run.write(ranking.of(run.graph(), runner, run.messages))

@@ -5,6 +5,7 @@ import click
 from evobfs.cli import options
 from evobfs.cli.command import command
 from evobfs.cli.options import PATH, option
+from evobfs.errors import UsageError
 
 if TYPE_CHECKING:
     from evobfs.cli.run import Run
@@ -26,15 +27,17 @@ if TYPE_CHECKING:
 )
 @options.at
 @options.backward
+@options.scheduler
 @options.journey_rules
-def reach(run: "Run", nodes: tuple[str, ...], roots: str | None, at: str | None, **settings: Any) -> None:
+def reach(
+    run: "Run", nodes: tuple[str, ...], roots: str | None, at: str | None, scheduler: str | None, **settings: Any
+) -> None:
     """List the nodes that journeys from each NODE reach: its influence.
 
     A journey is a sequence of edges, each starting where the last ended, at times that never decrease.
     The columns are root, node, time (the earliest arrival) and hops (the fewest edges that arrive by
     then). With --backward, they are the nodes that reach NODE, and their latest departures.
     """
-    from evobfs.errors import UsageError
     from evobfs.load.names import read_names
     from evobfs.search.reach import find_roots, reach
 
@@ -43,10 +46,9 @@ def reach(run: "Run", nodes: tuple[str, ...], roots: str | None, at: str | None,
     if roots == run.file == "-":
         raise UsageError("FILE and --roots cannot both be standard input.\nPut one of them in a file.")
     names = [*nodes, *(read_names(roots) if roots is not None else ())]
-    runner, graph = run.runner(), run.graph()
+    runner, graph = run.runner(scheduler), run.graph()
     found, faults = find_roots(graph, names, at, settings["backward"])
     result = reach(graph, found, runner, run.messages, **settings)
     for fault in faults:
-        run.messages.warn(fault)
-        run.status = 1
+        run.miss(fault)
     run.write(result)

@@ -53,7 +53,12 @@ class Run(ExitStack):
         self.messages = Messages(quiet)
 
     def __enter__(self) -> "Run":
-        # First, so that a wrong path does not cost a long load.
+        # Being told to stop should clean up as Ctrl-C does.
+        for name in ("SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ():
+            number = getattr(signal, name, None)
+            if number and signal.getsignal(number) == signal.SIG_DFL:
+                self.callback(signal.signal, number, signal.signal(number, signal.default_int_handler))
+        # Now, so that a wrong path does not cost a long load.
         if self._output is not None:
             self._destination = self.create(self._output)
         self.callback(self.messages.end_progress)
@@ -61,29 +66,24 @@ class Run(ExitStack):
 
     def create(self, path: str) -> IO[bytes]:
         """Open a file that will replace `path` if the command succeeds."""
-        if (
-            self.file
-            and os.path.isfile(path)
-            and os.path.exists(self.file)
-            and os.path.samefile(path, self.file)
-        ):
+        if self.file and os.path.isfile(path) and os.path.exists(self.file) and os.path.samefile(path, self.file):
             raise UsageError(f"-o {quote(path, 200)} would replace the input.\nGive the output another name.")
-        if threading.current_thread() is threading.main_thread():
-            for name in ("SIGTERM", "SIGHUP"):
-                number = getattr(signal, name, None)
-                if number and signal.getsignal(number) == signal.SIG_DFL:
-                    self.callback(signal.signal, number, signal.signal(number, signal.default_int_handler))
         return self.enter_context(replacing(path))
 
     def graph(self) -> "EvolvingGraph":
-        from evobfs.read import read_graph
+        from evobfs.pipeline import read_graph
 
         graph = read_graph(self.file, self._options, self.messages, self.threads)
         self.messages.progress("searching")
         return graph
 
-    def runner(self) -> Runner:
-        return partial(in_threads, threads=self.threads)
+    def runner(self, scheduler: str | None) -> Runner:
+        if scheduler is None:
+            return partial(in_threads, threads=self.threads)
+        from evobfs.cluster import Cluster
+
+        self.messages.progress("connecting")
+        return self.enter_context(Cluster(scheduler))
 
     def write(self, result: "Result") -> None:
         if self._destination is None and sys.stdout is None:
@@ -102,8 +102,12 @@ class Run(ExitStack):
                 name = "standard output" if self._output is None else quote(self._output, 200)
                 raise write_failure(name, error) from None
         if result.missed:
-            self.messages.warn(result.missed)
-            self.status = 1
+            self.miss(result.missed)
+
+    def miss(self, message: str) -> None:
+        """Say what could not be answered."""
+        self.messages.warn(message)
+        self.status = 1
 
     def _show(self, result: "Result") -> None:
         from rich.console import Console
@@ -145,9 +149,7 @@ class Run(ExitStack):
         else:
             from evobfs.output.text import TextOptions, write_text
 
-            write_text(
-                result, self.form, write, TextOptions(self._header, self._raw, self.threads), self.messages
-            )
+            write_text(result, self.form, write, TextOptions(self._header, self._raw, self.threads), self.messages)
 
     def _counted(self, batches: Iterable["pa.RecordBatch"], total: int) -> Iterator["pa.RecordBatch"]:
         done = 0

@@ -27,7 +27,5 @@ def unfold(run: "Run", inactive: bool) -> None:
 
     result = unfold(run.graph(), inactive=inactive)
     if (result.rows or 0) >= _MANY_ROWS:
-        run.messages.note(
-            f"the unfolded graph has {result.rows:,} rows; --bucket, --since or --until make fewer"
-        )
+        run.messages.note(f"the unfolded graph has {result.rows:,} rows; --bucket, --since or --until make fewer")
     run.write(result)

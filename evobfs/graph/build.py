@@ -83,9 +83,7 @@ def _adjacency(
     threads = min(threads, len(pairs) // _PAIRS_PER_THREAD + 1)
     cuts = [bisect_left(starts, len(pairs) * part // threads) for part in range(threads + 1)]
     ranges = [(first, stop, starts[stop]) for first, stop in pairwise(cuts)]
-    sizes = list(
-        in_threads(lambda r: _build.measure(pairs, starts[r[0] : r[1] + 1], nodes, bits), ranges, threads)
-    )
+    sizes = list(in_threads(lambda r: _build.measure(pairs, starts[r[0] : r[1] + 1], nodes, bits), ranges, threads))
     first_active = list(accumulate((active for active, _ in sizes), initial=0))
     first_edge = list(accumulate((edges for _, edges in sizes), initial=0))
     active, edges = first_active[-1], first_edge[-1]
@@ -94,9 +92,7 @@ def _adjacency(
 
     def fill(part: int) -> None:
         first, stop, last_row = ranges[part]
-        _build.fill(
-            pairs, starts[first:stop], last_row, nodes, bits, first_active[part], first_edge[part], *lists
-        )
+        _build.fill(pairs, starts[first:stop], last_row, nodes, bits, first_active[part], first_edge[part], *lists)
 
     list(in_threads(fill, range(threads), threads))
     starts[-1], lists[1][-1] = active, edges
@@ -125,6 +121,5 @@ def _checked_text(names: pa.Array) -> pa.Array:
 def _check_size(count: int, what: str) -> None:
     if count > limits.ITEMS:
         raise LimitError(
-            f"the graph has {count:,} {what}, and the limit is {limits.ITEMS:,}.\n"
-            "Narrow it with --since and --until."
+            f"the graph has {count:,} {what}, and the limit is {limits.ITEMS:,}.\nNarrow it with --since and --until."
         )

@@ -97,9 +97,7 @@ def find_active(graph: EvolvingGraph, node: int, text: str, option: str) -> int:
         remedy = _nearest(graph, times, bisect_left(times, time))
         if option == "--at":
             remedy += " To start from any instant, use --since or --until."
-        raise UsageError(
-            f"node {quote(graph.name(node))} is not active at {literal(text)} ({option}).\n{remedy}"
-        )
+        raise UsageError(f"node {quote(graph.name(node))} is not active at {literal(text)} ({option}).\n{remedy}")
     return active
 
 

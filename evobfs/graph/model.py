@@ -16,6 +16,7 @@ from evobfs._vectors import gather
 from evobfs.arrays import look_up
 from evobfs.graph import _derive
 from evobfs.times.axis import Times
+from evobfs.wording import literal
 
 FAR = 2**31 - 1  # the distance of what is not reached
 
@@ -96,7 +97,7 @@ class EvolvingGraph:
         return str(self.names[node].as_py())
 
     def describe(self, active: int) -> str:
-        return f"{self.name(self.node_of[active])} at {self.times.text(self.time_of(active))}"
+        return f"{literal(self.name(self.node_of[active]))} at time {literal(self.times.text(self.time_of(active)))}"
 
     def node_column(self, actives: memoryview) -> pa.Array:
         return look_up(gather(self.node_of, actives), self.names)

@@ -40,9 +40,7 @@ def with_options(graph: EvolvingGraph, options: ReadOptions, name: str, threads:
     return _rebuilt(graph, ReadOptions(**new), new, threads) if new else graph
 
 
-def _rebuilt(
-    graph: EvolvingGraph, options: ReadOptions, new: dict[str, object], threads: int
-) -> EvolvingGraph:
+def _rebuilt(graph: EvolvingGraph, options: ReadOptions, new: dict[str, object], threads: int) -> EvolvingGraph:
     sources = _derive.owners(graph.edge_start, sequence(0, len(graph.edge_target)))
     ends = gather(graph.node_of, sources), gather(graph.node_of, graph.edge_target)
     rows = Rows(

@@ -130,9 +130,7 @@ def _unpacked(data: memoryview) -> EvolvingGraph:
     tally = Tally(**about["tally"])
     if not plain or not all(type(count) is int and 0 <= count <= limits.ITEMS for count in tally):
         raise ValueError("about")
-    snapshot_start, node_of, edge_start, edge_target = (
-        from_arrow(array(name, pa.int32()), "i") for name in _LISTS
-    )
+    snapshot_start, node_of, edge_start, edge_target = (from_arrow(array(name, pa.int32()), "i") for name in _LISTS)
     return EvolvingGraph(
         array("names", pa.large_string()),
         Times(array("times"), **about["times"]),
@@ -188,7 +186,5 @@ def _times_are_sound(times: Times) -> bool:
         return times.kind == "number"
     if times.ticks.type != pa.int64() or not _check.rises(from_arrow(times.ticks, "q"), True):
         return False
-    in_calendar = (
-        not len(times) or -62135596800 <= times.value(0) <= times.value(len(times) - 1) < 253402300800
-    )
+    in_calendar = not len(times) or -62135596800 <= times.value(0) <= times.value(len(times) - 1) < 253402300800
     return times.kind == "number" or in_calendar

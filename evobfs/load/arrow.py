@@ -31,9 +31,7 @@ def read_table(table: Any, job: Job) -> Iterator[Batch]:
             wanted = list(dict.fromkeys(job.options.columns))
             table = table[wanted] if set(wanted) <= set(table.columns) else table
         reader = pa.RecordBatchReader.from_stream(table)
-        batches = (
-            whole.slice(start, batch.ROWS) for whole in reader for start in range(0, len(whole), batch.ROWS)
-        )
+        batches = (whole.slice(start, batch.ROWS) for whole in reader for start in range(0, len(whole), batch.ROWS))
         head = pa.Table.from_batches([first] if (first := next(batches, None)) else [], reader.schema)
         sample = Sample(head.column_names, head.num_columns, lambda c: sample_of(head[c]), job.notation)
         choice, _ = job.choose(sample, {}, name)
@@ -59,9 +57,7 @@ def sample_of(values: pa.ChunkedArray) -> list[str]:
     """The start of a column as text, or nothing if it cannot be text."""
     try:
         chunks = values[:SAMPLE_ROWS].chunks
-        return [
-            text for chunk in chunks for text in _cells.from_strings(_as_strings(_plain(chunk))).to_list()
-        ]
+        return [text for chunk in chunks for text in _cells.from_strings(_as_strings(_plain(chunk))).to_list()]
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
         return []
 
@@ -115,9 +111,7 @@ def _plain(values: pa.Array) -> pa.Array:
         return _plain(dictionary.take(values.indices))
     if isinstance(values, pa.ExtensionArray):
         if values.type.extension_name == "arrow.uuid":
-            return pa.array(
-                [None if value is None else str(value) for value in values.to_pylist()], pa.string()
-            )
+            return pa.array([None if value is None else str(value) for value in values.to_pylist()], pa.string())
         return values.storage
     return values
 

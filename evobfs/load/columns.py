@@ -53,9 +53,7 @@ def spelled(sample: Sample, choice: Choice) -> str:
         usable = name and "," not in name and not name.isdecimal() and name.isprintable()
         return name if usable and (sample.names or []).count(name) == 1 else str(position + 1)
 
-    return ",".join(map(spell, choice.positions)) + (
-        f"+{spell(choice.time + 1)}" if choice.clock_follows else ""
-    )
+    return ",".join(map(spell, choice.positions)) + (f"+{spell(choice.time + 1)}" if choice.clock_follows else "")
 
 
 def describe_guess(sample: Sample, choice: Choice, name: str) -> str:
@@ -70,13 +68,9 @@ def describe_guess(sample: Sample, choice: Choice, name: str) -> str:
 def _as_told(sample: Sample, wanted: Sequence[str], name: str) -> Choice:
     date, plus, clock = wanted[2].partition("+")
     joined = bool(plus) and wanted[2] not in (sample.names or [])
-    source, target, time = (
-        _find(sample, text, name) for text in (*wanted[:2], date if joined else wanted[2])
-    )
+    source, target, time = (_find(sample, text, name) for text in (*wanted[:2], date if joined else wanted[2]))
     if joined and _find(sample, clock, name) != time + 1:
-        raise UsageError(
-            f"--columns joins {quote(wanted[2])}, which are not side by side.\nGive just the date."
-        )
+        raise UsageError(f"--columns joins {quote(wanted[2])}, which are not side by side.\nGive just the date.")
     if len({source, target, time, time + joined}) < 3 + joined:
         raise UsageError("--columns names one column twice.\nGive three: source, target and time.")
     return Choice(source, target, time, joined)

@@ -75,12 +75,11 @@ class Stream:
         if not self.packing and self._raw.seekable() and self._raw.tell() == self.bytes_read:
             self._raw.seek(0)
             return self._raw  # type: ignore[no-any-return]
-        import shutil
         import tempfile
 
         try:
             copy = cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-            shutil.copyfileobj(self, copy)  # type: ignore[misc]
+            copy.writelines(iter(lambda: self.read(1 << 20), b""))
             copy.seek(0)
         except OSError as error:
             raise InputError(
@@ -92,9 +91,7 @@ class Stream:
 
 def damaged(name: str, kind: str, error: Exception) -> InputError:
     reason = literal(str(error).strip().partition("\n")[0].rstrip(".")[:200])
-    return InputError(
-        f"{name}: the {kind} data is cut short or damaged ({reason}).\nFetch or write it again."
-    )
+    return InputError(f"{name}: the {kind} data is cut short or damaged ({reason}).\nFetch or write it again.")
 
 
 def is_data(name: str) -> bool:
@@ -107,9 +104,7 @@ def unwrap(stream: Stream, cleanup: ExitStack) -> Stream:
     """Return what is inside any layers of compression, or refuse a kind of file that holds no edge list."""
     while layer := next((layer for layer in _LAYERS if re.match(layer[1], stream.start, re.DOTALL)), None):
         if len(stream.packing) == limits.NESTED_ARCHIVES:
-            raise LimitError(
-                f"{stream.name} has over {limits.NESTED_ARCHIVES} layers of packing.\nUnpack it."
-            )
+            raise LimitError(f"{stream.name} has over {limits.NESTED_ARCHIVES} layers of packing.\nUnpack it.")
         packing, _, opener = layer
         stream = Stream(opener(stream, cleanup), stream.name, (*stream.packing, packing))
     for pattern, (what, remedy) in _FOREIGN.items():

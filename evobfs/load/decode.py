@@ -26,7 +26,7 @@ _PUNCTUATION = "…‘’“”–—«»\u00a0".encode("windows-1252")  # noqa:
 _IS_HIGH = bytes(byte > 127 and byte not in _PUNCTUATION for byte in range(256))
 _UNDEFINED = b"\x81"  # in Windows-1252, so it is marked
 _MARK = "evobfs.mark"
-codecs.register_error(_MARK, lambda error: ("\udcff", error.end))  # type: ignore[attr-defined]
+codecs.register_error(_MARK, lambda error: ("\udcff", error.end))
 
 
 class LineTooLong(Exception):
@@ -63,9 +63,7 @@ class Decoder:
                 yield _encoded(decoder.decode(chunk))
             yield _encoded(decoder.decode(b"", final=True))
         except UnicodeError as error:
-            raise InputError(
-                f"{self._stream.name} is not {self.encoding}: {error}.\nCheck --encoding."
-            ) from None
+            raise InputError(f"{self._stream.name} is not {self.encoding}: {error}.\nCheck --encoding.") from None
 
     def _as_utf8(self, block: bytes) -> bytes:
         if self.encoding is None:

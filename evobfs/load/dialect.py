@@ -69,7 +69,7 @@ class _Trial:
             marks -= records.head.text.count(b", ", 0, records.end.offset)
         share = len(records.full) / max(len(records.all), 1)
         # A header in a comment may be spelled with another delimiter than the rows.
-        named = self._named is not None and (self._named.index is not None or share >= 0.3)
+        named = self._named is not None and (self._named.record is not None or share >= 0.3)
         return named, bool(records.time_columns) and share >= 0.3, round(share, 1), marks
 
     def beats(self, other: "_Trial") -> bool:
@@ -84,7 +84,7 @@ class _Trial:
     def _shapes(self) -> set[tuple[bool, ...]]:
         """Which cells are filled, in the header and each row."""
         header = self._named
-        start = self.records.first_row() if header is None else header.start - (header.index is not None)
+        start = self.records.first_row() if header is None else header.start - (header.record is not None)
         body = (record for record in self.records.all[start:] if not record.is_marked)
         return {tuple(map(bool, record.cells[: record.width])) for record in body}
 
@@ -92,16 +92,14 @@ class _Trial:
         records = self.records
         header = self._named or unnamed_header(records)
         rows = records.all[header.start :]
-        width = usual_width(
-            [row for row in rows if len(row.cells) >= records.needed and not row.is_marked] or rows
-        )
+        width = usual_width([row for row in rows if len(row.cells) >= records.needed and not row.is_marked] or rows)
         names = lined_up(records, header, width, name) if header.names else None
         return Dialect(
             records.delimiter,
             names,
             max(width, len(names or ())),
             rows[0] if rows else records.end,
-            records.all[: header.start if header.index is None else header.index],
-            None if header.index is None else records.all[header.index].line,
+            records.all[: header.start if header.record is None else header.record],
+            None if header.record is None else records.all[header.record].line,
             header.is_guess,
         )

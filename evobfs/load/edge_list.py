@@ -40,9 +40,7 @@ def _read_part(part: OpenPart, job: Job) -> Iterable[Batch]:
 
         return read_parquet(part, job)
     if part.stream.kind == "arrow":
-        raise InputError(
-            f"{part.stream.name} is a saved graph or Arrow file among other parts.\nName it alone."
-        )
+        raise InputError(f"{part.stream.name} is a saved graph or Arrow file among other parts.\nName it alone.")
     return TextReader(part, job)
 
 

@@ -69,8 +69,7 @@ def first_fault(census: Census, notation: Notation) -> EvobfsError:
     trait = next(t for t, sighting in census.firsts.items() if sighting is first)
     if trait == _cells.LONG_NAME:
         return LimitError(
-            f"{first.place} has a cell longer than the limit of {limits.NAME_BYTES:,} bytes.\n"
-            f"Check --columns. {SKIP}"
+            f"{first.place} has a cell longer than the limit of {limits.NAME_BYTES:,} bytes.\nCheck --columns. {SKIP}"
         )
     cause, remedy = {
         _cells.TOO_SHORT: (
@@ -86,8 +85,7 @@ def first_fault(census: Census, notation: Notation) -> EvobfsError:
             "Name the file's encoding with --encoding (cp1251, gbk, shift_jis, ...), or save all of it as UTF-8.",
         ),
         _cells.BAD_TIME: (
-            f"cannot read {quote(first.text)} as a time"
-            + (f" in {quote(notation.name)}" if notation.name else ""),
+            f"cannot read {quote(first.text)} as a time" + (f" in {quote(notation.name)}" if notation.name else ""),
             _time_remedy(first.text, notation),
         ),
     }[trait]

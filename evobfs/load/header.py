@@ -14,7 +14,7 @@ _MOST_TITLES = 50
 
 class Header(NamedTuple):
     names: list[str] | None
-    index: int | None  # of its record; None if there is no header, or it is in an opening comment
+    record: int | None  # its index; None if there is no header, or it is in an opening comment
     start: int  # the first record of data
     is_guess: bool = False
 
@@ -63,9 +63,7 @@ def unnamed_header(records: Records) -> Header:
         return Header(None, None, start)
     if not records.delimiter and not 0 <= records.width - above.width <= 1:
         return Header(None, None, start)
-    return (
-        Header(None, None, start - 1) if told is False else Header(_names_of(above), start - 1, start, True)
-    )
+    return Header(None, None, start - 1) if told is False else Header(_names_of(above), start - 1, start, True)
 
 
 def _names_of(record: Record) -> list[str]:
@@ -89,8 +87,7 @@ def _naming(records: Records, cells: Sequence[str]) -> int:
     if records.notation.is_label:
         return (
             score
-            if any(column_names.time_rank(cell) in (0, 1) for cell in cells)
-            or all(map(column_names.role, cells[:2]))
+            if any(column_names.time_rank(cell) in (0, 1) for cell in cells) or all(map(column_names.role, cells[:2]))
             else 0
         )
     return score if score >= 2 else 0
@@ -107,9 +104,7 @@ def _in_comment(records: Records, lines: Sequence[str]) -> list[str] | None:
         if len(cells) == records.width and (score >= 3 or records.options.header):
             return cells
         plain = all(
-            column_names.role(cell)
-            or column_names.is_weight(cell)
-            or column_names.time_rank(cell) is not None
+            column_names.role(cell) or column_names.is_weight(cell) or column_names.time_rank(cell) is not None
             for cell in cells
         )
         if score >= 2 and plain and len(cells) <= records.width:
@@ -129,11 +124,7 @@ def _is_numbered_by_pandas(records: Sequence[Record]) -> bool:
 def lined_up(records: Records, header: Header, width: int, name: str) -> list[str]:
     """Mend a header that is one cell off rows of this width."""
     names, rows = header.names or [], [row for row in records.all[header.start :] if row.width == width]
-    ranks = {
-        column: rank
-        for column, text in enumerate(names)
-        if (rank := column_names.time_rank(text)) is not None
-    }
+    ranks = {column: rank for column, text in enumerate(names) if (rank := column_names.time_rank(text)) is not None}
     if not records.delimiter and width == len(names) - 1:
         # In the rows, the splitter has joined each date with its clock time.
         clock = next((column for column in ranks if ranks[column] == 0 and column - 1 in ranks), None)
@@ -159,9 +150,7 @@ def lined_up(records: Records, header: Header, width: int, name: str) -> list[st
     steps = [after - before for before, after in pairwise(map(int, firsts)) if after > 1 or after > before]
     if not all(step > 0 for step in steps) or len(steps) < len(firsts) // 2:
         return names
-    indented = header.index is not None and records.head.text.startswith(
-        b" ", records.all[header.index].offset
-    )
+    indented = header.record is not None and records.head.text.startswith(b" ", records.all[header.record].offset)
     if (quoted and len(set(firsts)) == len(firsts)) or (indented and not records.delimiter):
         return ["", *names]
     if len(firsts) < 3:

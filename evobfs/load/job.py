@@ -64,9 +64,7 @@ class Job:
         if len(constants) == 3:
             raise UsageError("--columns names only partitions.\nName at least one column of the files.")
         if choice.clock_follows and choice.time + 1 >= width:
-            raise UsageError(
-                "a clock time in a partition cannot be joined to a date.\nName one in --columns."
-            )
+            raise UsageError("a clock time in a partition cannot be joined to a date.\nName one in --columns.")
         return choice, constants
 
     def _as_in_first(self, sample: Sample, name: str) -> Choice:

@@ -52,9 +52,7 @@ def usual_width(records: Sequence[Record]) -> int:
 class Records:
     """An empty `delimiter` is white space. `needed` is how many cells a row must have."""
 
-    def __init__(
-        self, head: Head, delimiter: str, options: ReadOptions, notation: Notation, needed: int
-    ) -> None:
+    def __init__(self, head: Head, delimiter: str, options: ReadOptions, notation: Notation, needed: int) -> None:
         self.head, self.delimiter, self.options, self.notation, self.needed = (
             head,
             delimiter,

@@ -22,15 +22,8 @@ def remark_on_text(head: Head, dialect: Dialect, sample: Sample, name: str, job:
     if dialect.names and len(dialect.names) < dialect.width and not job.options.columns:
         job.note_once(f"{name}: the rows have more cells than the header; the unnamed ones are ignored")
     if dialect.header_line is None and head.comments and _could_be_row(head.comments[-1], dialect):
-        job.monitor.warn(
-            f"{name}: took {quote(head.comments[-1])} as a comment; if it is a row, put a header above it"
-        )
-    if (
-        dialect.names is None
-        and dialect.width < 3
-        and job.options.header is None
-        and _first_row_is_odd(sample)
-    ):
+        job.monitor.warn(f"{name}: took {quote(head.comments[-1])} as a comment; if it is a row, put a header above it")
+    if dialect.names is None and dialect.width < 3 and job.options.header is None and _first_row_is_odd(sample):
         job.note_once(f"{name}: took line {dialect.first.line} as a row; if it is a header, give --header")
     if sample.comments.startswith("% bip "):
         job.monitor.warn(

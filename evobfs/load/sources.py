@@ -50,9 +50,7 @@ def find_parts(source: str) -> list[Part]:
             raise _missing(source)
         paths = [path for match in matches if is_data(os.path.basename(match)) for path in _files_in(match)]
     if not paths:
-        raise InputError(
-            f"{quote(source, 200)} is empty: it holds no data files.\nName the edge list itself."
-        )
+        raise InputError(f"{quote(source, 200)} is empty: it holds no data files.\nName the edge list itself.")
     return [Part(path, _partition_of(path)) for path in dict.fromkeys(paths)]
 
 

@@ -110,7 +110,8 @@ class TextReader:
             if at == len(text):
                 block = next(self._blocks, None)
                 if block is None:
-                    return self._no_data(comments)
+                    self._refuse_empty(comments)
+                    return None
                 text, at = block, 0
                 if not text.strip(b"\n"):  # an archive may hold a billion of them
                     self._line, at = self._line + len(text), len(text)
@@ -135,12 +136,10 @@ class TextReader:
         self._line = line
         return Head(b"".join(pieces), line, size < HEAD_BYTES, comments, declared)
 
-    def _no_data(self, comments: list[str]) -> None:
+    def _refuse_empty(self, comments: list[str]) -> None:
         if self._job.files > 1 and not self._name.endswith(".parquet"):
             return  # Spark writes empty parts of text
-        cause = (
-            " apart from comments" if comments else " after --skip-lines" * bool(self._job.options.skip_lines)
-        )
+        cause = " apart from comments" if comments else " after --skip-lines" * bool(self._job.options.skip_lines)
         remedy = "Put a header above rows that start with # or %." if comments else "Check what wrote it."
         raise InputError(f"{self._name} is empty{cause}.\n{remedy}")
 

@@ -16,7 +16,6 @@ from evobfs.times import _parse, _ticks
 from evobfs.times.axis import WIDE, Times
 from evobfs.times.buckets import number_wide
 from evobfs.times.notation import Stamps, label_key
-from evobfs.wording import quote
 
 _DATES = _cells.ZONED | _cells.UNZONED
 _UNIT_DECIMALS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
@@ -91,9 +90,7 @@ class TimeColumn:
         census = self.census
         if not (census.count(_DATES) and census.count(_cells.NUMBER)):
             return 0
-        rare, usual = sorted(
-            (_DATES, _cells.NUMBER), key=lambda kind: (census.count(kind), -census.first(kind).row)
-        )
+        rare, usual = sorted((_DATES, _cells.NUMBER), key=lambda kind: (census.count(kind), -census.first(kind).row))
         if not self._job.options.skip_bad_rows:
             raise InputError(
                 f"the times mix numbers and dates: {census.first(rare)}, but {census.first(usual)}.\n"
@@ -158,9 +155,7 @@ class TimeColumn:
                 "Say which: --time-format day-first, or a pattern such as '%y/%m/%d'."
             )
         if census.count(_cells.SHORT_YEAR):
-            self._job.monitor.note(
-                f"read two-digit years as 1969 to 2068 ({census.first(_cells.SHORT_YEAR)})"
-            )
+            self._job.monitor.note(f"read two-digit years as 1969 to 2068 ({census.first(_cells.SHORT_YEAR)})")
         return "day-first" if day_first else "month-first" if month_first else None
 
     def _as_numbers(self, stamps: Stamps) -> tuple[Times, memoryview]:
@@ -195,17 +190,15 @@ class TimeColumn:
         import pyarrow.compute as pc
 
         whole = pc.max(
-            pc.subtract(
-                pc.binary_length(pc.abs(to_arrow(stamps.major)).cast(pa.string())), to_arrow(stamps.minor)
-            )
+            pc.subtract(pc.binary_length(pc.abs(to_arrow(stamps.major)).cast(pa.string())), to_arrow(stamps.minor))
         ).as_py()
         for number in self._huge.values():
             scale, whole = max(scale, -int(number.as_tuple().exponent)), max(whole, number.adjusted() + 1)
-        if max(whole, 1) + scale > limits.TIME_DIGITS:
+        if (needed := max(whole, 1) + scale) > limits.TIME_DIGITS:
             example = self.census.first(_cells.HUGE if self._huge else _cells.NUMBER)
             raise LimitError(
-                f"the times need {max(whole, 1) + scale} digits to be told apart, and the limit is {limits.TIME_DIGITS} "
-                f"({example.place} has {quote(example.text)}).\nRound them, or check --columns."
+                f"the times need {needed} digits to be told apart, and the limit is {limits.TIME_DIGITS} "
+                f"({example}).\nRound them, or check --columns."
             )
         digits, exponents = to_arrow(stamps.major), pc.negate(to_arrow(stamps.minor))
         texts = pc.binary_join_element_wise(digits.cast(pa.string()), exponents.cast(pa.string()), "e")

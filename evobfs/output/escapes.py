@@ -17,9 +17,7 @@ class Style(NamedTuple):
 
 def is_formula(text: str) -> bool:
     """Whether a spreadsheet would run this."""
-    return text.startswith("=") or (
-        text.startswith(("+", "-", "@")) and not re.fullmatch(r"[\w.]*", text[1:])
-    )
+    return text.startswith("=") or (text.startswith(("+", "-", "@")) and not re.fullmatch(r"[\w.]*", text[1:]))
 
 
 def _csv(text: str) -> str:

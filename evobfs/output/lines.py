@@ -87,9 +87,7 @@ class Lines:
             if key not in self._dictionaries:
                 escaped = self._escaped(texts)
                 formulas = (
-                    list(map(is_formula, texts.to_pylist()))
-                    if self._style is CSV and escaped is not texts
-                    else []
+                    list(map(is_formula, texts.to_pylist())) if self._style is CSV and escaped is not texts else []
                 )
                 # Holding on to the original keeps its address from being used again.
                 self._dictionaries[key] = texts, escaped, pa.array(formulas) if any(formulas) else None

@@ -14,7 +14,7 @@ from rich.text import Text
 from evobfs.output.lines import texts_of
 from evobfs.output.text import Write
 from evobfs.results import DIGITS, Result
-from evobfs.wording import literal, plural, short_number
+from evobfs.wording import literal, plural, short_number, shortened
 
 SHOWN_ROWS = 40
 _LONGEST_CELL = 200
@@ -57,8 +57,7 @@ def write_table(result: Result, write: Write, header: bool) -> None:
         for row in rows:
             gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
             cells = [
-                gap + cell if right else cell + gap
-                for cell, gap, right in zip(row, gaps, page.numeric, strict=True)
+                gap + cell if right else cell + gap for cell, gap, right in zip(row, gaps, page.numeric, strict=True)
             ]
             row[:] = ["  ".join(cells).rstrip() + "\n"]
         write("".join(chain.from_iterable(rows)).encode())
@@ -66,9 +65,7 @@ def write_table(result: Result, write: Write, header: bool) -> None:
 
 def _pages(result: Result, most: int | None) -> Iterator[Page]:
     for batch in result.batches:
-        columns = [
-            _cells(field, column[:most]) for field, column in zip(batch.schema, batch.columns, strict=True)
-        ]
+        columns = [_cells(field, column[:most]) for field, column in zip(batch.schema, batch.columns, strict=True)]
         numeric = [_is_count(field) or pa.types.is_integer(field.type) for field in batch.schema]
         yield Page(batch.schema.names, numeric, list(map(list, zip(*columns, strict=True))))
 
@@ -89,7 +86,7 @@ def _cells(field: pa.Field, column: pa.Array) -> list[str]:
 
 def _as_record(page: Page, activity: list[int], ascii_only: bool) -> Page:
     rows = [[name, value] for name, value in zip(page.names, page.rows[0], strict=True) if value]
-    if activity:
+    if len(activity) > 1:
         bars, top = _BARS[ascii_only], max(activity)
         line = "".join(bars[-(-edges * (len(bars) - 1) // top)] for edges in activity)
         rows.insert([name for name, _ in rows].index("last_time"), ["activity", line])
@@ -119,14 +116,12 @@ def _table(page: Page, ascii_only: bool, header: bool) -> Table:
     table = Table(box=box, show_header=header, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
     for index, (name, numeric) in enumerate(zip(page.names, page.numeric, strict=True)):
         is_name = name in ("node", "root", "parent", "source", "target") or (not header and not index)
-        table.add_column(
-            name, justify="right" if numeric else "left", style="cyan" * is_name, overflow="fold"
-        )
+        table.add_column(name, justify="right" if numeric else "left", style="cyan" * is_name, overflow="fold")
     for row in page.rows:
         table.add_row(*(Text(_fitted(cell, ascii_only)) for cell in row))
     return table
 
 
 def _fitted(cell: str, ascii_only: bool) -> str:
-    cell = cell if len(cell) <= _LONGEST_CELL else cell[: _LONGEST_CELL - 3] + "..."
+    cell = shortened(cell, _LONGEST_CELL)
     return cell.encode("ascii", "backslashreplace").decode() if ascii_only else cell

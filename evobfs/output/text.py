@@ -47,13 +47,9 @@ def write_text(result: Result, form: str, write: Write, options: TextOptions, mo
         surplus = 0 if chunk else surplus
     write(closing.encode()[surplus:])
     if lines.disarmed_formula:
-        monitor.warn(
-            "put an apostrophe before names that a spreadsheet would run as formulas; --raw does not"
-        )
+        monitor.warn("put an apostrophe before names that a spreadsheet would run as formulas; --raw does not")
 
 
-def _chunks(
-    first: pa.RecordBatch, rest: Iterator[pa.RecordBatch], lines: Lines, threads: int
-) -> Iterator[memoryview]:
+def _chunks(first: pa.RecordBatch, rest: Iterator[pa.RecordBatch], lines: Lines, threads: int) -> Iterator[memoryview]:
     # The first is made here, so that a short answer starts no thread.
     return chain([lines(first)], in_threads(lines, rest, threads))

@@ -11,9 +11,7 @@ def all_paths(
     selection: Selection,
     ledger: Ledger,
 ) -> None: ...
-def shortest_paths(
-    direction: Direction, distances: memoryview, selection: Selection, ledger: Ledger
-) -> None: ...
+def shortest_paths(direction: Direction, distances: memoryview, selection: Selection, ledger: Ledger) -> None: ...
 def walks(
     direction: Direction,
     node_timelines: Timelines,

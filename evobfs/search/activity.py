@@ -1,34 +1,82 @@
 """A first look at when the edges are."""
 
 from fractions import Fraction
-from itertools import pairwise
+from itertools import count, pairwise
+from math import gcd
+from typing import NamedTuple
 
 from evobfs.graph.model import EvolvingGraph
-from evobfs.times.spans import DAY
+from evobfs.times.axis import Times
+from evobfs.times.buckets import round_down
+from evobfs.times.spans import DAY, Span, parse_span
 
-_SPANS = {"1ms": 0.001, "1s": 1, "1m": 60, "10m": 600, "1h": 3600, "1d": DAY, "1w": 7 * DAY, "1mo": 30 * DAY}
+_SPANS = (
+    "1ns 1us 1ms 10ms 100ms 1s 2s 5s 10s 30s 1m 2m 5m 10m 30m 1h 2h 3h 6h 12h 1d 2d 1w 2w "
+    "1mo 3mo 6mo 1y 2y 5y 10y 50y 500y"
+)
+_BUCKETS = "1ms 1s 1m 10m 1h 1d 1w 1mo 1y 10y"
 _EPOCHS = {"epoch-s": 1, "epoch-ms": 10**3, "epoch-us": 10**6, "epoch-ns": 10**9}
 _MOST_SNAPSHOTS = 1000
+_MONTH = Fraction(487, 16) * DAY
 
 
-def activity(graph: EvolvingGraph, most: int) -> list[int]:
-    """The edges in each of up to `most` equal spans from the first time to the last."""
-    times, count = graph.times, len(graph.times)
-    if count < 2:
-        return []
+class Activity(NamedTuple):
+    borders: list[Fraction]  # of the spans: times, or for labels their indices
+    edges: list[int]  # in each span
+    span: str
+
+
+def epoch_unit(times: Times) -> tuple[str, int] | None:
+    """The --time-format under which these numbers would be dates from 1979 to 2096, and its ticks a second."""
+    if times.kind != "number" or not len(times):
+        return None
+    first, last = times.value(0), times.value(len(times) - 1)
+    return next((item for item in _EPOCHS.items() if 3e8 * item[1] < first and last < 4e9 * item[1]), None)
+
+
+def activity(graph: EvolvingGraph, most: int) -> Activity:
+    """The edges in about `most` round spans of time, or fewer."""
+    times = graph.times
+    if not len(times):
+        return Activity([], [], "")
     if times.kind == "label":
-        bins = min(most, count)
-        cuts = [count * index // bins for index in range(bins)]
+        each = -(-len(times) // most)
+        cuts = [*range(0, len(times), each), len(times)]
+        borders, span = list(map(Fraction, cuts)), "snapshot" if each == 1 else f"{each} snapshots"
     else:
-        first, length = times.value(0), times.value(count - 1) - times.value(0)
-        # Spans shorter than the data's own step would show gaps that are not there.
-        step = min(times.value(index + 1) - times.value(index) for index in range(min(count - 1, 200)))
-        steps = round(length / step) + 1
-        each = -(-steps // most)
-        width = (length + step) / steps * each
-        cuts = [times.count_before(first + index * width - step / 2) for index in range(-(-steps // each))]
-    edges = [graph.edge_start[graph.snapshot_start[cut]] for cut in (*cuts, count)]
-    return [(stop - start) // (1 if graph.directed else 2) for start, stop in pairwise(edges)]
+        borders, span = _borders(times, most)
+        cuts = list(map(times.count_before, borders))
+    edges = [graph.edge_start[graph.snapshot_start[cut]] // (1 if graph.directed else 2) for cut in cuts]
+    return Activity(borders, [stop - start for start, stop in pairwise(edges)], span)
+
+
+def _borders(times: Times, most: int) -> tuple[list[Fraction], str]:
+    first, last = times.value(0), times.value(len(times) - 1)
+    # Spans that are shorter than the data's own step, or no multiple of it, would show gaps that are not there.
+    steps = [times.tick(index + 1) - times.tick(index) for index in range(min(len(times) - 1, 200))]
+    if times.kind == "number" and not epoch_unit(times):
+        step = Fraction(gcd(*steps) or 1, 10**times.scale)
+        widths = (step * digit * 10**power for power in count() for digit in (1, 2, 5))
+        width = next(width for width in widths if width * most > last - first)
+        start = first - (first - first % step) % width
+        return [start + width * index for index in range((last - start) // width + 2)], f"{float(width):g}"
+    _, unit = epoch_unit(times) or ("", 1)
+    shortest = Fraction(min(steps, default=DAY * unit * 10**times.scale), 10**times.scale) * Fraction(9, 10)
+    name = _first_as_long(_SPANS, max((last - first) / most, shortest) / unit)
+    span = parse_span(name, "")
+    borders = [round_down(first / unit, span)]
+    while borders[-1] <= last / unit:
+        after = borders[-1] + _length(span) * Fraction(11, 10)
+        borders.append(round_down(after, span) if after < 253402300800 else last / unit + 1)
+    return [border * unit for border in borders], name
+
+
+def _length(span: Span) -> Fraction:
+    return span.length or span.months * _MONTH
+
+
+def _first_as_long(names: str, seconds: Fraction) -> str:
+    return next((name for name in names.split() if _length(parse_span(name, "")) >= seconds), names.split()[-1])
 
 
 def bucket_advice(graph: EvolvingGraph) -> str:
@@ -36,18 +84,12 @@ def bucket_advice(graph: EvolvingGraph) -> str:
     times = graph.times
     if times.kind == "label" or times.bucket or len(times) < max(20, 0.6 * graph.edge_count):
         return ""
-    first, last = times.value(0), times.value(len(times) - 1)
-    wanted = (last - first) / min(_MOST_SNAPSHOTS, len(times) // 4)
-    epoch = next((name for name, unit in _EPOCHS.items() if 3e8 * unit < first and last < 4e9 * unit), None)
+    wanted = (times.value(len(times) - 1) - times.value(0)) / min(_MOST_SNAPSHOTS, len(times) // 4)
     if times.kind != "number":
-        option = f"--bucket {_span(wanted)}"
-    elif epoch:
-        option = f"--time-format {epoch} --bucket {_span(wanted / _EPOCHS[epoch])}"
+        option = f"--bucket {_first_as_long(_BUCKETS, wanted)}"
+    elif epoch := epoch_unit(times):
+        option = f"--time-format {epoch[0]} --bucket {_first_as_long(_BUCKETS, wanted / epoch[1])}"
     else:
-        power = next(power for power in range(-times.scale, 80) if Fraction(10) ** power >= wanted)
+        power = next(power for power in count(-times.scale) if Fraction(10) ** power >= wanted)
         option = f"--bucket {10**power if power >= 0 else f'1e{power}'}"
-    return f"Nearly every edge has a time of its own. To group them into snapshots, try {option}"
-
-
-def _span(seconds: Fraction) -> str:
-    return next((name for name, length in _SPANS.items() if length >= seconds), "1y")
+    return f"Nearly every edge has a time of its own. To group them into snapshots, try\n{option}"

@@ -101,12 +101,10 @@ def _rows(graph: EvolvingGraph, ledger: Ledger, steps_column: str | None) -> Res
 def _summary(ledger: Ledger, kind: str, origin: str) -> str:
     with decimal.localcontext(_EXACT):
         total = str(sum(ledger.counts))
-    return f"{short_number(total)} {kind}{'' if total == '1' else 's'} {origin}, in {plural(len(ledger.counts), 'row')}."
+    return f"{short_number(total)} {kind}{'' if total == '1' else 's'} {origin}."
 
 
-def _refusal(
-    graph: EvolvingGraph, ledger: Ledger, limit: str, shortest: bool, steps: int | None
-) -> LimitError:
+def _refusal(graph: EvolvingGraph, ledger: Ledger, limit: str, shortest: bool, steps: int | None) -> LimitError:
     amount = f"{WORK_LIMIT:,} additions" if limit == "work" else f"{MEMORY_LIMIT / 1e9:g} GB of counts"
     cause = f"counting passed the work limit of {amount}"
     if steps is not None:
@@ -115,6 +113,4 @@ def _refusal(
     if ledger.tangle > 8:
         cause += f", where {ledger.tangle:,} nodes can all reach each other"
     others = "" if shortest else "Use --shortest or --steps K, which are not exponential. "
-    return LimitError(
-        f"{cause}.\n{others}A TARGET with --to-time, or a window (--since, --until), needs less."
-    )
+    return LimitError(f"{cause}.\n{others}A TARGET with --to-time, or a window (--since, --until), needs less.")

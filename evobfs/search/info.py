@@ -52,7 +52,7 @@ def info(graph: EvolvingGraph) -> Result:
         **graph.reading,
     }
     batch = batch_of({key: _one(value) for key, value in record.items()})
-    return Result([batch], 1, lambda: bucket_advice(graph), "record", activity=lambda: activity(graph, 48))
+    return Result([batch], 1, lambda: bucket_advice(graph), "record", activity=lambda: activity(graph, 56).edges)
 
 
 def _one(value: Any) -> pa.Array:

@@ -29,9 +29,7 @@ def rank_by_katz(
 
     if alpha is None:
         alpha = safe
-        monitor.note(
-            f"using --alpha {alpha:g} (the largest spectral radius of a snapshot is about {upper:.4g})"
-        )
+        monitor.note(f"using --alpha {alpha:g} (the largest spectral radius of a snapshot is about {upper:.4g})")
     elif alpha * lower >= 1 - 1e-9:
         raise refusal("diverges", worst)
     direction = graph.direction(backward)
@@ -42,5 +40,5 @@ def rank_by_katz(
     result = ranking(graph, order[:top], "score", scores)
     if order:
         verb = "receives" if backward else "broadcasts"
-        result.summary = lambda: f"{graph.name(order[0])} {verb} best, with alpha {alpha:g}."
+        result.summary = lambda: f"{literal(graph.name(order[0]))} {verb} best, with alpha {alpha:g}."
     return result

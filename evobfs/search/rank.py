@@ -13,7 +13,7 @@ from evobfs.results import Columns, Result, in_batches
 from evobfs.search._rank import ROOTS, BitSweep
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import first_arrivals, turn_of
-from evobfs.wording import plural
+from evobfs.wording import literal, plural
 
 # Each hop costs a layer of 64 bytes a node, so past this a sweep for each root is the better way.
 _MOST_LAYERS = 48
@@ -40,9 +40,8 @@ def rank_by_reach(
     result = ranking(graph, order[:top], "reach", reach)
     if nodes:
         verb = "is reached from" if backward else "reaches"
-        result.summary = lambda: (
-            f"{graph.name(order[0])} {verb} the most: {reach[order[0]]:,} of {plural(nodes - 1, 'other node')}."
-        )
+        first = literal(graph.name(order[0]))
+        result.summary = lambda: f"{first} {verb} the most: {reach[order[0]]:,} of {plural(nodes - 1, 'other node')}."
     return result
 
 

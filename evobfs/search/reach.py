@@ -45,12 +45,14 @@ def find_roots(
             inactive.append(name)
     faults = [f"{plural(len(unknown), 'unknown root')}: {listing(unknown, 1000)}"] if unknown else []
     if inactive:
-        faults.append(
-            f"{plural(len(inactive), 'root')} not active at {literal(str(at))}: {listing(inactive, 1000)}"
-        )
+        faults.append(f"{plural(len(inactive), 'root')} not active at {literal(str(at))}: {listing(inactive, 1000)}")
     if faults and not roots:
-        raise UsageError("; ".join(faults) + ".\n`evobfs active` lists the nodes and their times.")
+        raise bad_roots(faults)
     return roots, faults
+
+
+def bad_roots(faults: Sequence[str]) -> UsageError:
+    return UsageError("; ".join(faults) + ".\n`evobfs active` lists the nodes and their times.")
 
 
 def reach(

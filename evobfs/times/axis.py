@@ -101,10 +101,7 @@ class Times:
             end, length = self.read(until, "--until")
             if since is not None and (start >= end + length if length else start > end):
                 raise UsageError(f"--since {quote(since)} is after --until {quote(until)}.\nSwap the two.")
-            if length:
-                stop = self.count_before(end + length)
-            else:
-                stop = bisect_right(range(len(self)), end, key=self.value)
+            stop = self.count_before(end + length) if length else bisect_right(range(stop), end, key=self.value)
         return range(first, stop)
 
     def read(self, text: str, option: str) -> tuple[Any, int]:

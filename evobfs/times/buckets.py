@@ -36,7 +36,7 @@ def choose_snapshots(times: Times, time_of_row: memoryview, options: ReadOptions
 
 def bucket_of(times: Times, value: Fraction) -> Fraction:
     """The time of the snapshot that would hold `value`."""
-    return value if times.bucket is None else _round_down(value, parse_span(times.bucket, "--bucket"))
+    return value if times.bucket is None else round_down(value, parse_span(times.bucket, "--bucket"))
 
 
 def number_wide(ticks: pa.Array) -> tuple[pa.Array, memoryview]:
@@ -47,7 +47,7 @@ def number_wide(ticks: pa.Array) -> tuple[pa.Array, memoryview]:
     return distinct, from_arrow(pc.index_in(ticks, distinct), "i")
 
 
-def _round_down(value: Fraction, span: Span) -> Fraction:
+def round_down(value: Fraction, span: Span) -> Fraction:
     if not span.months:
         return value - (value - span.origin) % span.length
     day = EPOCH + timedelta(days=value // DAY)
@@ -67,10 +67,8 @@ def _bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
     scale = decimals_of(span.length)
     kind = times.kind
     if kind != "number":
-        if _round_down(times.value(0), span) < _FIRST_SECOND or span.length > 10**12 or span.months > 10**6:
-            raise UsageError(
-                f"--bucket {quote(text)} reaches outside the years 1 to 9999.\nGive a shorter one."
-            )
+        if round_down(times.value(0), span) < _FIRST_SECOND or span.length > 10**12 or span.months > 10**6:
+            raise UsageError(f"--bucket {quote(text)} reaches outside the years 1 to 9999.\nGive a shorter one.")
         scale = -(-scale // 3) * 3
         kind = "datetime" if span.length % DAY else "date"
     if span.months:

@@ -89,9 +89,7 @@ def test_output_takes_its_format_from_its_ending_and_keeps_links_and_modes(tmp_p
 def test_a_full_disk(form):
     assert "No space left" in refusal(FIGURE_1, "active", "--format", form, "-o", "/dev/full")
     with open("/dev/full", "wb") as full:
-        done = subprocess.run(
-            [*COMMAND, "active", FIGURE_1, "--format", form], stdout=full, stderr=subprocess.PIPE
-        )
+        done = subprocess.run([*COMMAND, "active", FIGURE_1, "--format", form], stdout=full, stderr=subprocess.PIPE)
     assert (done.returncode, done.stderr.count(b"\n")) == (2, 2)
 
 
@@ -100,9 +98,7 @@ def limit(name, size):
     return lambda: resource.setrlimit(getattr(resource, name), (size, size))
 
 
-@pytest.mark.parametrize(
-    "args", [[*ENDLESS, "--format=csv"], [*ENDLESS, "--format=parquet"], ["index", FIGURE_1]]
-)
+@pytest.mark.parametrize("args", [[*ENDLESS, "--format=csv"], [*ENDLESS, "--format=parquet"], ["index", FIGURE_1]])
 def test_a_write_that_fails_half_way_leaves_nothing(tmp_path, args):
     done = process(*args, "-o", tmp_path / "out", preexec_fn=limit("RLIMIT_FSIZE", 1000))
     assert (done.status, os.listdir(tmp_path)) == (2, []) and "cannot write" in done.err
@@ -128,9 +124,7 @@ def test_a_closed_pipe_is_a_silent_success(form):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.parametrize("stage", ["reading", "counting", "writing"])
 def test_an_interrupt_leaves_no_file(tmp_path, stage, number):
-    args = {"reading": ["info", "-"], "counting": ["count", "-", "0", "--undirected"], "writing": ENDLESS}[
-        stage
-    ]
+    args = {"reading": ["info", "-"], "counting": ["count", "-", "0", "--undirected"], "writing": ENDLESS}[stage]
     with subprocess.Popen(
         [*COMMAND, *args, "-o", tmp_path / "out.csv"],
         stdin=subprocess.PIPE,

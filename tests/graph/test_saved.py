@@ -83,9 +83,7 @@ def test_an_option_acts_as_on_the_original_or_is_refused(rows, built_with, added
 
 @pytest.mark.parametrize("option", ["--columns=2,1,3", "--time-format=epoch-s", "--no-header", "--bucket=5"])
 def test_options_that_cannot_apply(option):
-    assert option.partition("=")[0] + " cannot apply" in refusal(
-        indexed(FIGURE_1, "--bucket=2"), "info", option
-    )
+    assert option.partition("=")[0] + " cannot apply" in refusal(indexed(FIGURE_1, "--bucket=2"), "info", option)
 
 
 def test_it_is_plain_arrow_and_may_come_through_a_pipe():

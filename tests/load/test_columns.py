@@ -74,8 +74,7 @@ def test_layouts_without_a_header(layout, start, shuffled):
     if shuffled:
         draw.shuffle(rows)
     content = "".join(
-        layout.format(s=s, t=t, time=time, weight=w) + "\n"
-        for (s, t, time), w in zip(rows, weights, strict=False)
+        layout.format(s=s, t=t, time=time, weight=w) + "\n" for (s, t, time), w in zip(rows, weights, strict=False)
     )
     assert edges(content) == set(rows)
     assert on(content, "active").err.count("--columns") == 1

@@ -112,9 +112,7 @@ def test_the_time_may_be_a_partition(tmp_path):
 
 
 def test_partitions_by_year_month_and_day_make_a_date(tmp_path):
-    assert edges(write(tmp_path, {"year=2024/month=1/day=2/p": "src,dst\na,b\n"})) == {
-        ("a", "b", "2024-01-02")
-    }
+    assert edges(write(tmp_path, {"year=2024/month=1/day=2/p": "src,dst\na,b\n"})) == {("a", "b", "2024-01-02")}
 
 
 def test_a_time_in_the_file_outranks_its_partition(tmp_path):

@@ -45,10 +45,7 @@ OPTIONS = [
     *([f"--columns={text}"] for text in ("1,2,3", "3,1,2", "1,2,3+4", "source,target,time")),
     *([f"--delimiter={text}"] for text in ("space", ",", "::")),
     *([f"--encoding={text}"] for text in ("utf-16", "latin-1", "shift_jis")),
-    *(
-        [f"--time-format={text}"]
-        for text in ("label", "epoch-s", "day-first", "decimal-comma", "%d/%m/%Y", "%G-%V-%u")
-    ),
+    *([f"--time-format={text}"] for text in ("label", "epoch-s", "day-first", "decimal-comma", "%d/%m/%Y", "%G-%V-%u")),
     *([f"--bucket={text}"] for text in ("7", "0.001", "1e30", "1w", "5mo", "1ns", "3000y")),
     *([f"--since={text}"] for text in ("2", "2024-01-31", "1e-999")),
 ]

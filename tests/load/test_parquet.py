@@ -82,9 +82,7 @@ def test_dictionaries_that_differ_and_hold_unused_entries(monkeypatch):
 
 def test_a_date_and_a_clock_time_in_two_columns():
     buffer = io.BytesIO()
-    pq.write_table(
-        pa.table({"from": ["a"], "to": ["b"], "date": [date(2024, 1, 31)], "time": ["9:30"]}), buffer
-    )
+    pq.write_table(pa.table({"from": ["a"], "to": ["b"], "date": [date(2024, 1, 31)], "time": ["9:30"]}), buffer)
     assert edges(buffer.getvalue()) == {("a", "b", "2024-01-31T09:30:00")}
 
 

@@ -86,9 +86,7 @@ def test_no_rows():
     assert answer(HEADER, "rank") == answer(HEADER, "rank", "--by=katz") == answer(HEADER, "unfold") == []
 
 
-@pytest.mark.parametrize(
-    ("text", "value"), [("5", 5), ("2.50", Decimal("2.5")), ("2024-01-31", date(2024, 1, 31))]
-)
+@pytest.mark.parametrize(("text", "value"), [("5", 5), ("2.50", Decimal("2.5")), ("2024-01-31", date(2024, 1, 31))])
 def test_parquet_has_real_types(text, value):
     table = parquet(f"{HEADER}1,2,{text}\n", "bfs", 1, "--parents")
     assert table.to_pylist()[1] == {
@@ -103,15 +101,11 @@ def test_parquet_has_real_types(text, value):
 
 @pytest.mark.parametrize(("times", "last"), [(64, 2**62), (65, str(2**63))])
 def test_counts_in_parquet_are_integers_while_they_fit(times, last):
-    assert (
-        parquet(csv_of(("a", "b", t) for t in range(times)), "count", "a", "a")["paths"][-1].as_py() == last
-    )
+    assert parquet(csv_of(("a", "b", t) for t in range(times)), "count", "a", "a")["paths"][-1].as_py() == last
 
 
 def test_a_table_in_a_pipe_has_every_row():
-    lines = on(
-        csv_of(("a", "b", t) for t in range(100)), "count", "a", "a", "--format=table"
-    ).out.splitlines()
+    lines = on(csv_of(("a", "b", t) for t in range(100)), "count", "a", "a", "--format=table").out.splitlines()
     assert (len(lines), lines[-1].split()) == (101, ["a", "99", "3.17e+29"])
 
 

@@ -99,9 +99,7 @@ def test_count(s, kind, has_target, has_time):
 
 
 def numbered(paths):
-    return [
-        (number, step, *active) for number, path in enumerate(paths, 1) for step, active in enumerate(path)
-    ]
+    return [(number, step, *active) for number, path in enumerate(paths, 1) for step, active in enumerate(path)]
 
 
 @given(settings(9))
@@ -141,9 +139,7 @@ def test_rank_and_reach_from_every_node(s, rules):
 def test_rank_of_several_batches_agrees_with_reach(times, strict, wait, hops):
     draw = random.Random(times)
     text = csv_of((draw.randrange(600), draw.randrange(600), draw.randrange(times)) for _ in range(2200))
-    options = flags(
-        strict=strict, max_wait=wait and wait * times, max_hops=hops, backward=bool(hops) != strict
-    )
+    options = flags(strict=strict, max_wait=wait and wait * times, max_hops=hops, backward=bool(hops) != strict)
     ranked = dict(answer(text, "rank", *options))
     rows = on(text, "reach", *ranked, *options, "--omit-header").out.splitlines()
     assert Counter(row.partition("\t")[0] for row in rows) == Counter(ranked)

@@ -25,9 +25,7 @@ def test_scipy_finds_the_same_distances_in_the_matrix(rows, undirected):
     text, options = csv_of(rows), flags(undirected=undirected)
     actives = answer(text, "active")
     distances = shortest_path(matrix(text, *options).astype(float), unweighted=True, indices=0)
-    expected = {
-        (*active, distance) for active, distance in zip(actives, distances, strict=True) if distance < np.inf
-    }
+    expected = {(*active, distance) for active, distance in zip(actives, distances, strict=True) if distance < np.inf}
     assert set(answer(text, "bfs", actives[0][0], *options)) == expected
 
 
@@ -62,9 +60,7 @@ def test_graphviz_shows_awkward_names_as_they_are(args):
     names = ["node", 'say "hi"', "back\\", "\\N", "<b>&amp;</b>", "a -> b; }", "x" * 20_000, "Zoë"]
     quoted = ['"' + name.replace('"', '""') + '"' for name in names]
     dot = on(csv_of(zip(quoted, quoted[1:], range(7), strict=False)), *args, "--format", "dot").data
-    drawn = json.loads(
-        subprocess.run(["dot", "-Kfdp", "-Tjson"], input=dot, capture_output=True, check=True).stdout
-    )
+    drawn = json.loads(subprocess.run(["dot", "-Kfdp", "-Tjson"], input=dot, capture_output=True, check=True).stdout)
     clusters = [item for item in drawn["objects"] if item["name"].startswith("cluster")]
     shown = {next(op["text"] for op in item["_ldraw_"] if op["op"] == "T") for item in drawn["objects"][7:]}
     assert (len(clusters), shown) == (7, set(names))

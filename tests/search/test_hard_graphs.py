@@ -16,10 +16,7 @@ def clique(size, time, prefix="k"):
 
 def diamonds(number):
     return [
-        edge
-        for i in range(number)
-        for m in "pq"
-        for edge in ((f"n{i}", f"{m}{i}", 1), (f"{m}{i}", f"n{i + 1}", 1))
+        edge for i in range(number) for m in "pq" for edge in ((f"n{i}", f"{m}{i}", 1), (f"{m}{i}", f"n{i + 1}", 1))
     ]
 
 
@@ -70,9 +67,7 @@ def test_the_limit_covers_digits(monkeypatch):
 
 def test_endless_steps_end(low_work_limit):
     assert len(answer(csv_of([("a", "b", 1)]), "count", "a", "--steps", 10**30)) == 2
-    assert "fewer --steps" in refusal(
-        csv_of([("a", "b", 1)]), "count", "a", "--undirected", "--steps", 10**30
-    )
+    assert "fewer --steps" in refusal(csv_of([("a", "b", 1)]), "count", "a", "--undirected", "--steps", 10**30)
 
 
 def test_the_first_of_two_to_the_seventy_paths_prints_and_a_closed_pipe_ends_the_rest():

@@ -67,10 +67,7 @@ def test_time_formats(form, text, printed):
 @pytest.mark.parametrize(
     ("form", "text"),
     [
-        *(
-            (None, text)
-            for text in ("2023-02-29", "2024-04-31", "0000-01-01", "13/13/2024", "nan", "inf", "1e")
-        ),
+        *((None, text) for text in ("2023-02-29", "2024-04-31", "0000-01-01", "13/13/2024", "nan", "inf", "1e")),
         *(
             (None, "2024-01-31 " + clock)
             for clock in ("24:30", "09:60", "13:00 PM", "09:30 CST", "09:30:00.1234567891")
@@ -82,9 +79,7 @@ def test_time_formats(form, text, printed):
     ],
 )
 def test_unreadable_times(form, text):
-    assert f"line 2: cannot read '{text}'" in refusal(
-        column(text), "active", *["--time-format", form] * bool(form)
-    )
+    assert f"line 2: cannot read '{text}'" in refusal(column(text), "active", *["--time-format", form] * bool(form))
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,44 @@
+"""Write a picture as PNG, SVG or PDF. No display is needed, since pyplot is never used."""
+
+import logging
+import warnings
+from typing import IO
+
+from evobfs.errors import UsageError
+from evobfs.monitor import Monitor
+from evobfs.pictures import ActivityChart, Diagram, Picture
+
+logging.getLogger("matplotlib").setLevel(logging.ERROR)
+try:
+    from matplotlib import style
+except ImportError:
+    raise UsageError("plot needs matplotlib; in the evobfs source folder, run: pip install '.[plot]'") from None
+
+_STYLE = {
+    "text.parse_math": False,  # a node may be called $x$
+    "svg.fonttype": "none",
+    "svg.hashsalt": "evobfs",
+    "pdf.fonttype": 42,
+    "font.size": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": "0.92",
+    "figure.constrained_layout.use": True,
+}
+_UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def write_picture(picture: Picture, form: str, file: IO[bytes], monitor: Monitor) -> None:
+    from evobfs.output.charts import draw_activity, draw_spread
+    from evobfs.output.diagram import draw_diagram
+
+    with style.context(["default", _STYLE]), warnings.catch_warnings(record=True) as complaints:
+        warnings.simplefilter("always")
+        if isinstance(picture, Diagram):
+            figure = draw_diagram(picture)
+        else:
+            figure = draw_activity(picture) if isinstance(picture, ActivityChart) else draw_spread(picture)
+        figure.savefig(file, format=form, dpi=170, metadata=_UNDATED[form])
+    if form != "svg" and any("missing from" in str(complaint.message) for complaint in complaints):
+        monitor.warn("the font lacks some letters of the names; an .svg picture uses the viewer's fonts")

@@ -1,0 +1,60 @@
+"""What a picture shows, as plain values: search/ works them out and output/ draws them."""
+
+from typing import NamedTuple
+
+
+class TimeAxis(NamedTuple):
+    """Positions on it are seconds from 1970 if it has dates, indices if it has labels, and else the times."""
+
+    title: str
+    has_dates: bool = False
+    labels: list[str] | None = None
+
+
+class ActivityChart(NamedTuple):
+    title: str
+    axis: TimeAxis
+    borders: list[float]  # of the spans
+    edges: list[int]  # in each
+    span: str
+
+
+class SpreadChart(NamedTuple):
+    """A search that is too large to draw node by node."""
+
+    title: str
+    axis: TimeAxis
+    times: list[float]
+    nodes: list[int]  # reached by each of those times; backward, from then on
+    all_nodes: int
+    backward: bool
+    at_distance: list[int]  # active nodes
+
+
+class Mark(NamedTuple):
+    column: int
+    row: int
+    distance: int | None  # None if it is not reached, or not on the path
+
+
+class Link(NamedTuple):
+    """A static edge, within a column, or a wait, within a row."""
+
+    start: Mark
+    end: Mark
+    is_taken: bool
+
+
+class Diagram(NamedTuple):
+    """Nodes against time, as in the paper's figures."""
+
+    title: str
+    nodes: list[str]
+    times: list[str]
+    marks: list[Mark]
+    links: list[Link]
+    directed: bool
+    is_path: bool
+
+
+Picture = ActivityChart | SpreadChart | Diagram

@@ -1,0 +1,77 @@
+"""The man pages match the commands, and every example in them, the README and docs/ runs as shown."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from support import COMMAND, ROOT, SAMPLES
+
+from evobfs.cli.main import COMMANDS
+from evobfs.cli.manual import pages
+
+DOCS = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MAN_PAGES = sorted((ROOT / "man").iterdir())
+
+
+@pytest.fixture
+def shell(tmp_path, monkeypatch):
+    """Runs a line in a folder that has the samples, and returns all that it prints."""
+    shutil.copytree(SAMPLES, tmp_path / "sample_data")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{Path(COMMAND[0]).parent}{os.pathsep}{os.environ['PATH']}")
+
+    def run(line):
+        for program in ("jq", "dot"):
+            if f"| {program} " in line and not shutil.which(program):
+                pytest.skip(f"needs {program}")
+        done = subprocess.run(
+            ["bash", "-o", "pipefail", "-c", line], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        )
+        assert done.returncode == 0, f"{line}\n{done.stdout}"
+        return done.stdout
+
+    return run
+
+
+def test_man_pages_have_not_drifted():
+    on_disk = {path.name: path.read_text("utf-8") for path in MAN_PAGES}
+    assert on_disk == pages(), "run: python -m evobfs.cli.manual man"
+
+
+@pytest.mark.skipif(not shutil.which("groff"), reason="needs groff")
+@pytest.mark.parametrize("page", MAN_PAGES, ids=lambda page: page.name)
+def test_man_pages_are_clean(page):
+    done = subprocess.run(["groff", "-man", "-ww", "-z", page], capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize("page", MAN_PAGES, ids=lambda page: page.name)
+def test_man_page_examples(page, shell):
+    lines = re.findall(r"\.EX\n(evobfs .*)\n", page.read_text("utf-8").replace("\\-", "-"))
+    assert lines
+    for line in lines:
+        assert "warning" not in shell(line)
+
+
+@pytest.mark.parametrize("page", DOCS, ids=lambda page: page.name)
+def test_documents(page, shell):
+    text = page.read_text("utf-8")
+    for block in re.findall(r"```console\n(.*?)```", text, re.DOTALL):
+        for line, shown in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.MULTILINE):
+            assert [row.split() for row in shell(line).splitlines()] == [row.split() for row in shown.splitlines()], (
+                line
+            )
+    python = "\n".join(re.findall(r"```pycon\n(.*?)```", text, re.DOTALL))
+    assert doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(python, {}, page.name, None, 0)).failed == 0
+    for link in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / link).exists()
+
+
+def test_the_readme_names_every_command_and_page():
+    readme = DOCS[0].read_text("utf-8")
+    assert [name for name in COMMANDS if f"`{name}`" not in readme] == []
+    assert [page.name for page in DOCS[1:] if f"docs/{page.name}" not in readme] == []

@@ -1,0 +1,110 @@
+"""What a person sees, on a real pseudo-terminal."""
+
+import os
+import re
+import shutil
+import subprocess
+import time
+from contextlib import suppress
+
+import pytest
+from rich.cells import cell_len
+from support import COMMAND, FIGURE_1, HEADER, SAMPLES, csv_of, file_of
+
+pty = pytest.importorskip("pty")
+
+
+def screen(content, command, *args, slow_input=None, **environment):
+    """All that reaches an 80-column terminal."""
+    ours, theirs = pty.openpty()
+    kept = {key: value for key, value in os.environ.items() if key not in ("NO_COLOR", "FORCE_COLOR")}
+    environment = kept | {"TERM": "xterm", "COLUMNS": "80", "LC_ALL": "C.UTF-8"} | environment
+    with file_of(content) as path:
+        line = [*COMMAND, command, "-" if slow_input else path, *map(str, args)]
+        with subprocess.Popen(line, stdin=subprocess.PIPE, stdout=theirs, stderr=theirs, env=environment) as running:
+            os.close(theirs)
+            data = b""
+            while slow_input and slow_input not in data:
+                data += os.read(ours, 4096)
+            running.stdin.write(path.read_bytes() if slow_input else b"")
+            running.stdin.close()
+            with suppress(OSError):  # Linux's way of saying that the other end has closed
+                while chunk := os.read(ours, 4096):
+                    data += chunk
+    os.close(ours)
+    return data.decode().replace("\r\n", "\n")
+
+
+def plain(text):
+    return re.sub(r"\x1b\[[\d;?]*[a-zA-Z]", "", text)
+
+
+def test_a_table_is_cut_and_ends_with_a_summary():
+    lines = plain(screen(csv_of(("a", n, 1) for n in range(1000)), "bfs", "a")).splitlines()
+    assert lines[0].split() == ["node", "time", "distance"]
+    assert len(lines) == 44 and lines[-2].startswith("961 more rows not shown")
+    assert "1,000 of 1,000 other nodes" in lines[-1]
+
+
+def test_names_are_shown_literally():
+    shown = screen(HEADER + "[bold]a[/bold],:smile:\x1b[2J\u202e,1\n", "bfs", "[bold]a[/bold]")
+    assert "[bold]a[/bold]" in shown and r":smile:\x1b[2J\u202e" in shown and "\x1b[2J" not in shown
+
+
+def test_wide_names_fold_within_eighty_columns_and_lose_nothing():
+    text = csv_of([("名" * 40, "前" * 40, "2024-01-31T09:30:00Z"), ("前" * 40, "c", "2024-02-01T09:30:00Z")])
+    shown = plain(screen(text, "reach", "名" * 40, "--quiet"))
+    assert max(map(cell_len, shown.splitlines())) <= 80
+    assert (shown.count("名"), shown.count("前"), shown.count("T09:30:00Z")) == (80, 40, 2)
+
+
+def test_no_color():
+    colour = r"\x1b\[(\d+;)*3\d"
+    assert re.search(colour, screen(FIGURE_1, "active"))
+    assert not re.search(colour, screen("a b 1\n", "active", NO_COLOR="1"))
+
+
+@pytest.mark.parametrize("setting", [{"LC_ALL": "C"}, {"PYTHONIOENCODING": "ascii"}])
+@pytest.mark.parametrize("args", [["info"], ["path", "b", "c"], ["rank"]])
+def test_an_ascii_terminal(setting, args):
+    shown = screen(HEADER + "b,Zoë,1\nZoë,c,2\n", *args, **setting)
+    assert shown.isascii() and ("activity" in shown or r"Zo\xeb" in shown)
+
+
+def test_info_shows_activity_and_suggests_a_bucket_that_silences_it():
+    shown = plain(screen(SAMPLES / "contacts.parquet", "info"))
+    assert re.search("activity +[▁-█]", shown)
+    bucket = re.search(r"--bucket \S+", shown)[0].split()
+    assert "--bucket" not in screen(SAMPLES / "contacts.parquet", "info", *bucket)
+
+
+def test_a_path_reads_as_a_story():
+    forward, backward = plain(screen(FIGURE_1, "path", 1, 3)), plain(screen(FIGURE_1, "path", 3, 1, "--backward"))
+    assert re.findall(r"start at 1|wait at 1 since 1|1 → 3", forward) == ["start at 1", "wait at 1 since 1", "1 → 3"]
+    assert re.findall(r"end at 3|wait at 3 until 3|1 → 3", backward) == ["end at 3", "wait at 3 until 3", "1 → 3"]
+
+
+def test_progress_shows_on_long_work_and_gives_the_cursor_back():
+    shown = screen(FIGURE_1, "active", slow_input=b"reading")
+    assert shown.rindex("\x1b[?25h") > shown.rindex("reading") and "6 active nodes" in shown
+
+
+def test_a_pipe_gets_no_progress():
+    with subprocess.Popen(
+        [*COMMAND, "active", "-"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as running:
+        time.sleep(1.5)
+        assert running.communicate(FIGURE_1.read_bytes())[1] == b""
+
+
+@pytest.mark.parametrize("shell", ["bash", "zsh", "fish"])
+def test_completion(shell):
+    def complete(action, **variables):
+        environment = os.environ | {"_EVOBFS_COMPLETE": f"{shell}_{action}", **variables}
+        return subprocess.run(COMMAND, env=environment, capture_output=True, text=True, check=True).stdout
+
+    assert "--backward" in complete(
+        "complete", COMP_WORDS="evobfs bfs --back", COMP_CWORD="--back" if shell == "fish" else "2"
+    )
+    if shutil.which(shell):
+        subprocess.run([shell, "-n"], input=complete("source"), text=True, check=True)

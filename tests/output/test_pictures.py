@@ -1,0 +1,94 @@
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+from support import FIGURE_1, HEADER, SAMPLES, csv_of, on, refusal
+
+from evobfs.monitor import Monitor
+from evobfs.options import ReadOptions
+from evobfs.pipeline import read_graph
+from evobfs.search import plot
+
+
+def graph_of(path, **options):
+    return read_graph(path, ReadOptions(**options), Monitor(), 1)
+
+
+def words(content, folder, *args):
+    done = on(content, "plot", *args, "-o", folder / "picture.svg")
+    assert (done.status, done.err) == (0, "")
+    return [text.text for text in ElementTree.parse(folder / "picture.svg").iterfind(".//{*}text")]
+
+
+@pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF")])
+def test_the_ending_picks_the_format(tmp_path, ending, start):
+    assert on(FIGURE_1, "plot", 1, "-o", tmp_path / f"p.{ending}").status == 0
+    assert (tmp_path / f"p.{ending}").read_bytes().startswith(start)
+
+
+def test_names_are_drawn_literally(tmp_path):
+    shown = words(HEADER + "$x$,$\\frac{$<&>\x01,1\n", tmp_path, "$x$")
+    assert {"$x$", "$\\frac{$<&>\\x01"} <= set(shown)
+
+
+def test_a_small_search_marks_each_distance_and_tree_edge():
+    diagram = plot.plot_search(graph_of(FIGURE_1), "1", "2", False)
+    assert [mark.distance for mark in diagram.marks] == [None, None, 0, 1, None, 2]
+    assert [(link.start[:2], link.end[:2]) for link in diagram.links if link.is_taken] == [
+        ((1, 0), (1, 2)),
+        ((1, 2), (2, 2)),
+    ]
+
+
+@pytest.mark.parametrize("backward", [False, True])
+def test_a_large_search_is_a_curve_and_a_histogram(tmp_path, backward):
+    path = tmp_path / "star.csv"
+    path.write_text(csv_of(("hub", n, 1_700_000_000 + 86400 * n) for n in range(100)))
+    chart = plot.plot_search(graph_of(path, undirected=True), "hub", None, backward)
+    assert (chart.nodes, chart.at_distance) == ([*range(101), 100], [1, 100, 99])
+    assert chart.times == sorted(chart.times, reverse=backward)
+    assert "Dec" in words(path, tmp_path, "hub")
+
+
+@pytest.mark.parametrize(
+    ("times", "options"),
+    [
+        (["5"], {}),
+        (["0001-01-01", "9999-12-31"], {}),
+        (["2024-01-31"], {}),
+        (["2024-01-31 09:00:00.000000001", "2024-01-31 09:00:00.000000002"], {}),
+        (["1e-30", "1e30"], {}),
+        (["-7.5", "0.25", "3"], {}),
+        (["t1", "$t$", "t10"], {"time_format": "label"}),
+    ],
+)
+def test_activity_holds_every_edge_on_any_axis(tmp_path, times, options):
+    path = tmp_path / "edges.csv"
+    path.write_text(csv_of(("a", "b", time) for time in times))
+    assert sum(plot.plot_activity(graph_of(path, **options)).edges) == len(times)
+    assert any("among 2 nodes" in word for word in words(path, tmp_path, *["--time-format=label"] * len(options)))
+
+
+def test_a_path_is_picked_out(tmp_path):
+    assert "not on the path" in words(SAMPLES / "citations.csv", tmp_path, "Abara", "Zhou", "--flip")
+
+
+def test_no_path_and_no_edges_make_no_file(tmp_path):
+    assert on(FIGURE_1, "plot", 3, 1, "-o", tmp_path / "p.png").status == 1
+    assert "nothing to draw" in refusal(HEADER, "plot", "-o", tmp_path / "p.png")
+    assert ".png" in refusal(FIGURE_1, "plot", "-o", tmp_path / "p.gif")
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("missing", "args", "extra"),
+    [
+        ("matplotlib", ["plot", "-o", "p.png"], "[plot]"),
+        ("distributed", ["rank", "--scheduler=127.0.0.1:1"], "[cluster]"),
+    ],
+)
+def test_a_missing_extra_says_how_to_install_it(tmp_path, missing, args, extra):
+    script = f"import sys; sys.modules['{missing}'] = None; from evobfs.cli.main import main; main()"
+    done = subprocess.run([sys.executable, "-c", script, *args, FIGURE_1], capture_output=True, text=True, cwd=tmp_path)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1) and f"pip install '.{extra}'" in done.stderr

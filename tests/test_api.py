@@ -1,0 +1,101 @@
+import doctest
+import inspect
+from datetime import datetime, timedelta
+
+import duckdb
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from support import FIGURE_1, ROOT, SAMPLES, flags, on
+
+import evobfs
+from evobfs.cli.options import input_options
+
+CONTACTS = SAMPLES / "contacts.parquet"
+
+
+def test_the_public_names():
+    assert evobfs.__all__ == ["EvobfsError", "Graph", "InputError", "LimitError", "OutputError", "UsageError", "read"]
+    assert all(getattr(evobfs, name).__doc__ for name in evobfs.__all__)
+    assert {option.name for option in input_options()} <= set(inspect.signature(evobfs.read).parameters)
+
+
+def test_the_package_example(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert doctest.testmod(evobfs) == (0, 3)
+
+
+@pytest.mark.parametrize(
+    ("command", "args", "settings"),
+    [
+        ("info", [], {}),
+        ("info", [], {"per_time": True}),
+        ("active", [], {"node": "Gus"}),
+        ("bfs", ["Mia"], {"backward": True, "parents": True, "max_distance": 4, "algorithm": "frontier"}),
+        ("count", ["Ana", "Mia"], {"shortest": True}),
+        ("path", ["Ana", "Mia"], {"by": "hops", "all": True, "strict": True}),
+        ("path", ["Otto", "Ana"], {}),
+        ("reach", ["Ana"], {"max_wait": "2d", "max_hops": 3}),
+        ("community", ["Noor"], {}),
+        ("rank", [], {"by": "katz", "top": 3}),
+        ("unfold", [], {"inactive": True}),
+    ],
+)
+def test_a_method_gives_its_commands_table(command, args, settings, capfd):
+    table = getattr(evobfs.read(CONTACTS, undirected=True, bucket="1d"), command)(*args, **settings)
+    assert capfd.readouterr() == ("", "")
+    data = on(CONTACTS, command, *args, *flags(undirected=True, bucket="1d", format="parquet", **settings)).data
+    assert table.equals(pq.read_table(pa.BufferReader(data)))
+
+
+@pytest.mark.parametrize(
+    "make", [pa.table, pd.DataFrame, pl.DataFrame, lambda columns: duckdb.from_arrow(pa.table(columns))]
+)
+def test_any_arrow_table(make):
+    when = [datetime(2024, 1, 1, 9), datetime(2024, 1, 2, 9), None]
+    graph = evobfs.read(make({"when": when, "dst": [2, 3, 4], "src": ["1", "2", "a long name of a node"]}))
+    assert graph.reach(1, at=when[0], max_wait=timedelta(days=1)).to_pydict() == {
+        "root": ["1", "1"],
+        "node": ["2", "3"],
+        "time": when[:2],
+        "hops": [1, 2],
+    }
+    assert "row 3" in graph.messages[0]
+
+
+def test_categories_slices_and_chunks():
+    frame = pl.DataFrame({"a": ["x", "y", "z"], "b": ["y", "z", "x"], "c": [1, 2, 3]}).cast({"a": pl.Categorical})
+    table = pa.concat_tables([frame.to_arrow()] * 2).slice(1, 3)
+    for source in (frame, table):
+        assert evobfs.read(source, columns=["b", "a", 3]).reach("z", at=2)["node"].to_pylist() == ["y"]
+
+
+def test_pandas_periods_are_not_taken_for_numbers():
+    frame = pd.DataFrame({"source": ["a"], "target": ["b"], "time": pd.period_range("2020-01", periods=1, freq="M")})
+    with pytest.raises(evobfs.InputError, match="to_timestamp"):
+        evobfs.read(frame)
+
+
+def test_index_and_read_again(tmp_path):
+    evobfs.read(FIGURE_1).index(tmp_path / "g.evg")
+    assert evobfs.read(tmp_path / "g.evg").reach([2, 1])["root"].to_pylist() == ["2", "1", "1"]
+
+
+@pytest.mark.parametrize(
+    ("call", "error"),
+    [
+        (lambda graph: evobfs.read("no such file"), evobfs.InputError),
+        (lambda graph: evobfs.read([(1, 2, 3)]), evobfs.UsageError),
+        (lambda graph: evobfs.read(FIGURE_1, columns=["a"]), evobfs.UsageError),
+        (lambda graph: graph.bfs(9), evobfs.UsageError),
+        (lambda graph: graph.bfs(1, max_distance=-1), evobfs.UsageError),
+        (lambda graph: graph.bfs(1, algorithm="quick"), evobfs.UsageError),
+        (lambda graph: graph.reach([1, 9]), evobfs.UsageError),
+        (lambda graph: graph.index("no/such/folder.evg"), evobfs.OutputError),
+    ],
+)
+def test_errors(call, error):
+    with pytest.raises(error):
+        call(evobfs.read(FIGURE_1))
