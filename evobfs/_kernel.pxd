@@ -79,6 +79,17 @@ cdef inline bint is_letter(uint8_t byte) noexcept nogil:
     return <uint8_t> ((byte | 32) - 97) < 26
 
 
+cdef inline int64_t digits_value(uint64_t word, int length) noexcept nogil:
+    """The value of the first one to eight bytes of a word, or -1 unless they are all digits."""
+    word = (word ^ 0x3030303030303030ULL) << 64 - 8 * length
+    if (word | word + 0x7676767676767676ULL) & 0x8080808080808080ULL:
+        return -1
+    # Join neighbours, all at once: into twos, fours and then the eight.
+    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFULL
+    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFULL
+    return (word * 10000 + (word >> 32)) & 0xFFFFFFFFULL
+
+
 cdef inline bint is_valid(const uint8_t* validity, int64_t index) noexcept nogil:
     """Read an Arrow validity bitmap, which is absent where there is no null."""
     return validity == NULL or validity[index >> 3] >> (index & 7) & 1

@@ -52,6 +52,15 @@ def scratch(code: str, length: int) -> memoryview:
     return flat(pa.allocate_buffer(length * _WIDTH[code]), code)
 
 
+def discard(array: memoryview, start: int, stop: int) -> None:
+    """Give back the memory of array[start:stop], where the system can. The array must be from `zeros`."""
+    first = -(-start * array.itemsize // _MAP_FROM_BYTES) * _MAP_FROM_BYTES
+    length = stop * array.itemsize // _MAP_FROM_BYTES * _MAP_FROM_BYTES - first
+    if length > 0 and isinstance(array.obj, mmap.mmap):
+        with suppress(AttributeError, OSError):
+            array.obj.madvise(mmap.MADV_DONTNEED, first, length)
+
+
 def packed(code: str, values: Iterable[int]) -> memoryview:
     return flat(array(code, values), code)
 

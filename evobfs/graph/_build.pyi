@@ -6,6 +6,7 @@ def count_rows(
     times: int,
     names: int,
 ) -> tuple[memoryview, memoryview, int, int, int]: ...
+def close_up(ticks: memoryview, per_time: memoryview) -> int: ...
 def group_rows(
     sources: memoryview,
     targets: memoryview,

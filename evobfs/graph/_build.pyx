@@ -42,6 +42,18 @@ def count_rows(sources, targets, time_of_row, same_as, int64_t times, int64_t na
     return per_time, used, skipped, outside, loops
 
 
+def close_up(ticks, per_time):
+    """Move the ticks of the times that have edges to the front, and return how many they are."""
+    cdef uint64_t* tick = u64(ticks)
+    cdef const int32_t* count = i32(per_time)
+    cdef int64_t i, kept = 0, times = len(ticks)
+    with nogil:
+        for i in range(times):
+            tick[kept] = tick[i]
+            kept += count[i] > 0
+    return kept
+
+
 def group_rows(sources, targets, time_of_row, ranks, per_time, int64_t total, int bits, bint both_ways):
     """Return the pairs, by time. `per_time` becomes where each time's pairs start, less the empty times."""
     pairs = zeros("Q", total)

@@ -3,6 +3,8 @@
 An open-addressing table. A name of up to eight bytes is its own key, so finding it takes one cache miss;
 a longer one is keyed by its hash and then compared. Names go in groups: first every slot of the group
 is prefetched, then each is probed, so that the misses overlap.
+
+Small integers, the commonest names, are also remembered by value, in an array an eighth of the size.
 """
 
 cimport cython
@@ -10,7 +12,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
 from evobfs._cells cimport Cells
-from evobfs._kernel cimport breathe, i32, i64, prefetch, u8, word_at
+from evobfs._kernel cimport breathe, digits_value, i32, i64, prefetch, u8, word_at
 
 import os
 
@@ -19,6 +21,8 @@ from evobfs.errors import LimitError
 
 cdef enum:
     GROUP = 64
+    SMALL_DIGITS = 7
+    SMALL = 10000000
 
 ctypedef struct Slot:
     uint64_t key
@@ -48,7 +52,8 @@ cdef inline uint64_t key_of(const uint8_t* name, int32_t length, int64_t room, u
 
 @cython.final
 cdef class NameTable:
-    cdef object slot_memory, text_memory, offset_memory
+    cdef object slot_memory, text_memory, offset_memory, small_memory
+    cdef int32_t* small  # by value: the number, from 1, of a name that has been seen
     cdef Slot* slots
     cdef uint8_t* text
     cdef int64_t* offsets
@@ -60,6 +65,8 @@ cdef class NameTable:
         # A random seed keeps any one file from being slow. Names are sorted later, so it changes no result.
         self.seed = int.from_bytes(os.urandom(8), "little")
         self.text_memory, self.offset_memory = Growing("B"), Growing("q")
+        self.small_memory = zeros("i", SMALL)
+        self.small = i32(self.small_memory)
         self.resize(10)
 
     cdef inline int64_t home(self, uint64_t key) noexcept nogil:
@@ -101,40 +108,59 @@ cdef class NameTable:
         slot[0] = Slot(key, length, <int32_t> self.count)
         return <int32_t> self.count - 1
 
+    cdef inline int64_t small_value(self, Cells cells, int64_t row) noexcept nogil:
+        """The value of a name that is a small integer without leading zeros, or -1."""
+        cdef int32_t start = cells.start[row], length = cells.end[row] - start
+        if not 0 < length <= SMALL_DIGITS or start + 8 > cells.size or cells.text[start] == b"0" and length > 1:
+            return -1
+        return digits_value(word_at(cells.text + start), length)
+
+    cdef inline void intern_group(self, Cells cells, int64_t first, int size, int32_t* number) noexcept nogil:
+        cdef uint64_t[GROUP] keys
+        cdef int64_t[GROUP] homes, values, rows
+        cdef int64_t row, start, length, longest = 0
+        cdef int i, unknown = 0
+        cdef int32_t likely
+        for i in range(size):
+            values[i] = self.small_value(cells, first + i)
+        for i in range(size):
+            number[first + i] = self.small[values[i]] - 1 if values[i] >= 0 else -1
+            rows[unknown] = first + i
+            unknown += number[first + i] < 0
+        for i in range(unknown):
+            start, length = cells.start[rows[i]], cells.end[rows[i]] - cells.start[rows[i]]
+            keys[i] = key_of(cells.text + start, length, cells.size - start, self.seed)
+            homes[i], longest = self.home(keys[i]), max(longest, length)
+            prefetch(self.slots + homes[i])
+        if longest > 8:
+            for i in range(unknown):
+                prefetch(self.offsets + self.slots[homes[i]].number)
+            for i in range(unknown):
+                likely = max(self.slots[homes[i]].number, 1)
+                prefetch(self.text + self.offsets[likely - 1])
+                prefetch(self.text + self.offsets[likely])
+        for i in range(unknown):
+            row = rows[i]
+            start = cells.start[row]
+            number[row] = self.find_or_add(cells.text + start, cells.end[row] - start, keys[i], homes[i])
+            if values[row - first] >= 0:
+                self.small[values[row - first]] = number[row] + 1
+
     def intern(self, Cells cells, numbers):
         """Write each cell's number into `numbers`."""
         cdef int32_t* number = i32(numbers)
-        cdef const int32_t* start = cells.start
-        cdef const int32_t* end = cells.end
-        cdef uint64_t[GROUP] keys
-        cdef int64_t[GROUP] homes
-        cdef int64_t i, size, total = 0, left = cells.count
-        cdef int32_t likely
+        cdef int64_t i, first = 0, total = 0
         for i in range(cells.count):
-            total += end[i] - start[i]
+            total += cells.end[i] - cells.start[i]
         self.text_memory.extend(max(0, self.offsets[self.count] + total - self.text_memory.length))
         self.text = u8(self.text_memory.whole())
         with nogil:
-            while left:
-                size = min(GROUP, left)
-                left -= size
-                if 2 * (self.count + size) > self.capacity:
+            while first < cells.count:
+                if 2 * (self.count + GROUP) > self.capacity:
                     with gil:
                         self.resize(65 - self.shift)
-                for i in range(size):
-                    keys[i] = key_of(cells.text + start[i], end[i] - start[i], cells.size - start[i], self.seed)
-                    homes[i] = self.home(keys[i])
-                    prefetch(self.slots + homes[i])
-                if total > 8 * cells.count:
-                    for i in range(size):
-                        prefetch(self.offsets + self.slots[homes[i]].number)
-                    for i in range(size):
-                        likely = max(self.slots[homes[i]].number, 1)
-                        prefetch(self.text + self.offsets[likely - 1])
-                        prefetch(self.text + self.offsets[likely])
-                for i in range(size):
-                    number[i] = self.find_or_add(cells.text + start[i], end[i] - start[i], keys[i], homes[i])
-                start, end, number = start + size, end + size, number + size
+                self.intern_group(cells, first, min(GROUP, cells.count - first), number)
+                first += GROUP
 
     def release(self):
         """Return the names as large_string, by number. They may not be valid UTF-8."""

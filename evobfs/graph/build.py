@@ -3,7 +3,7 @@
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 
 import pyarrow as pa
@@ -11,7 +11,7 @@ import pyarrow as pa
 from evobfs import limits
 from evobfs._cells import Cells
 from evobfs._vectors import gather_strings, positions_except, sequence
-from evobfs.arrays import Growing, string_bytes, text_array, zeros
+from evobfs.arrays import Growing, discard, from_arrow, string_bytes, text_array, zeros
 from evobfs.errors import InputError, LimitError
 from evobfs.graph import _build
 from evobfs.graph._intern import NameTable
@@ -20,7 +20,8 @@ from evobfs.graph.model import EvolvingGraph, Tally
 from evobfs.parallel import in_threads
 from evobfs.times.axis import Times
 
-_PAIRS_PER_THREAD = 100_000
+_PAIRS_PER_PART = 100_000
+_PARTS_PER_THREAD = 5
 
 
 @dataclass
@@ -56,9 +57,8 @@ def build_graph(rows: Rows, directed: bool, threads: int) -> EvolvingGraph:
     ranks, nodes = sort_names(names, in_order)
     names = _checked_text(gather_strings(names, in_order[:nodes]))
     bits = nodes.bit_length()
-    with_edges = positions_except(per_time, 0)
-    times = rows.times if len(with_edges) == len(rows.times) else rows.times.select(with_edges)
-    del with_edges, rows.times
+    times = _with_edges(rows.times, per_time)
+    del rows.times
     pairs, starts = _build.group_rows(
         rows.sources,
         rows.targets,
@@ -76,13 +76,21 @@ def build_graph(rows: Rows, directed: bool, threads: int) -> EvolvingGraph:
     return EvolvingGraph(names, times, starts, node_of, edge_start, edge_target, directed, tally)
 
 
+def _with_edges(times: Times, per_time: memoryview) -> Times:
+    if times.ticks.type == pa.int64():
+        # There may be a time for every row, so spare the copy.
+        return replace(times, ticks=times.ticks[: _build.close_up(from_arrow(times.ticks, "q"), per_time)])
+    return times.select(positions_except(per_time, 0))
+
+
 def _adjacency(
     pairs: memoryview, starts: memoryview, nodes: int, bits: int, threads: int
 ) -> tuple[memoryview, memoryview, memoryview]:
     """Return node_of, edge_start and edge_target. `starts` becomes snapshot_start."""
-    threads = min(threads, len(pairs) // _PAIRS_PER_THREAD + 1)
-    cuts = [bisect_left(starts, len(pairs) * part // threads) for part in range(threads + 1)]
-    ranges = [(first, stop, starts[stop]) for first, stop in pairwise(cuts)]
+    parts = min(threads * _PARTS_PER_THREAD, len(pairs) // _PAIRS_PER_PART + 1)
+    threads = min(threads, parts)
+    cuts = [bisect_left(starts, len(pairs) * part // parts) for part in range(parts + 1)]
+    ranges = [(first, stop, starts[first], starts[stop]) for first, stop in pairwise(cuts)]
     sizes = list(in_threads(lambda r: _build.measure(pairs, starts[r[0] : r[1] + 1], nodes, bits), ranges, threads))
     first_active = list(accumulate((active for active, _ in sizes), initial=0))
     first_edge = list(accumulate((edges for _, edges in sizes), initial=0))
@@ -91,10 +99,11 @@ def _adjacency(
     lists = zeros("i", active), zeros("i", active + 1), zeros("i", edges)
 
     def fill(part: int) -> None:
-        first, stop, last_row = ranges[part]
+        first, stop, first_row, last_row = ranges[part]
         _build.fill(pairs, starts[first:stop], last_row, nodes, bits, first_active[part], first_edge[part], *lists)
+        discard(pairs, first_row, last_row)
 
-    list(in_threads(fill, range(threads), threads))
+    list(in_threads(fill, range(parts), threads))
     starts[-1], lists[1][-1] = active, edges
     return lists
 

@@ -43,11 +43,12 @@ def with_options(graph: EvolvingGraph, options: ReadOptions, name: str, threads:
 def _rebuilt(graph: EvolvingGraph, options: ReadOptions, new: dict[str, object], threads: int) -> EvolvingGraph:
     sources = _derive.owners(graph.edge_start, sequence(0, len(graph.edge_target)))
     ends = gather(graph.node_of, sources), gather(graph.node_of, graph.edge_target)
+    times = graph.times.select(sequence(0, len(graph.times)))  # a copy, which the build may use up
     rows = Rows(
         graph.names,
         ends[options.flip],
         ends[not options.flip],
-        graph.times,
+        times,
         _derive.owners(graph.snapshot_start, sources),
     )
     del sources, ends

@@ -3,7 +3,7 @@
 Arrow's CSV reader cannot do this job: it has no runs of white space, ragged rows or comments, does not
 number lines, and lets an unclosed quote swallow the rows after it.
 
-The buffer always ends with a line end and then padding, so scans read eight bytes at a time and need
+The buffer always ends with a line end and then padding, so scans read many bytes at a time and need
 no test for the end.
 """
 
@@ -14,13 +14,13 @@ from libc.string cimport memchr, memcmp, memset, strchr, strlen, strncmp
 from evobfs cimport _cells as traits
 from evobfs._cells cimport Cells, trim
 from evobfs._kernel cimport i32, i64, is_digit, is_letter, trailing_zeros, u8, u32, word_at
+from evobfs.load._plain cimport MOST_PICKED, Picking, plain_rows
 
 from evobfs import limits
 from evobfs.arrays import scratch, zeros
 
 cdef enum:
-    PADDING = 16
-    MOST_PICKED = 3
+    PADDING = 80
     # What a scan can find instead of a position or a count.
     UNFINISHED = -1
     STRAY_QUOTE = -2
@@ -340,8 +340,9 @@ cdef class Splitter:
         A record that repeats `names` in the picked columns is a header again, and no row. `width` is how
         many cells a row usually has, and `time` the position of the time, or -1.
         """
-        cdef int32_t[MOST_PICKED] pick, name_length
+        cdef Picking picking
         cdef const uint8_t* name[MOST_PICKED]
+        cdef int32_t[MOST_PICKED] name_length
         cdef int32_t k, count, rows = 0, columns = len(picked), needed = max(picked) + 1
         cdef bint named = names is not None, empty, header
         cdef uint8_t first
@@ -349,18 +350,31 @@ cdef class Splitter:
         cdef Cell cell
         if clock_follows:
             needed = max(needed, time + 2)
+        cdef int32_t* pick = picking.positions
         for k in range(columns):
             pick[k] = picked[k]
+            picking.name_ends[k] = -1
             if named:
                 name[k], name_length[k] = <bytes?> names[k], len(names[k])
+                picking.name_ends[k] = name[k][name_length[k] - 1] | 32 if name_length[k] else 0
         most = min(most, self.size - self.position)
         spans, row_traits, lines = scratch("i", 2 * columns * most), scratch("I", most), scratch("q", most)
         cdef int32_t* start = i32(spans)
         cdef int32_t* end = start + columns * most
         cdef uint32_t* trait = u32(row_traits)
         cdef int64_t* line = i64(lines)
+        picking.columns, picking.width, picking.most, picking.starts, picking.ends = columns, width, most, start, end
+        picking.delimiter, picking.is_white_space = self.delimiter[0], not self.delimiter_length
+        cdef bint may_be_plain = self.delimiter_length <= 1 and needed <= width <= self.most_cells and not clock_follows
         with nogil:
             while rows < most and self.position < self.size:
+                if may_be_plain:
+                    count = plain_rows(self.text, &self.position, self.size, &picking, rows, <int32_t*> self.cells)
+                    for k in range(count):
+                        trait[rows + k], line[rows + k] = 0, self.line + k
+                    rows, self.line = rows + count, self.line + count
+                    if rows == most or self.position == self.size:
+                        break
                 first = self.text[self.position]
                 count = self.scan()
                 if count == UNFINISHED:

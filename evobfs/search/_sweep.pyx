@@ -30,12 +30,15 @@ ctypedef struct Search:
     bint chains  # whether an arrival may leave again within the snapshot
 
 
-cdef inline int spread(const Lists* lists, Search* search, int32_t low, int32_t seeds) except -1 nogil:
+cdef inline int spread(const Lists* lists, Search* search, int32_t low, int32_t size) except -1 nogil:
     """Merge the seeds, sorted by cost, with a FIFO queue, so that edges are taken in order of cost."""
     cdef int32_t* depart = search.depart
     cdef int32_t* arrive = search.arrive
-    cdef int32_t here, there, edge, first, stop, seed = 0, head = 0, tail = 0
+    cdef int32_t here, there, edge, first, stop, seeds = 0, seed = 0, head = 0, tail = 0
     cdef int64_t cost
+    for here in range(size):
+        search.seeds[seeds] = <uint64_t> depart[here] << 32 | here
+        seeds += (depart[here] != FAR) & (lists.edge_start[low + here] < lists.edge_start[low + here + 1])
     sort_keys(search.seeds, search.spare, seeds)
     while seed < seeds or head < tail:
         if head < tail and (seed == seeds or depart[search.queue[head]] <= <int64_t> (search.seeds[seed] >> 32)):
@@ -60,6 +63,14 @@ cdef inline int spread(const Lists* lists, Search* search, int32_t low, int32_t 
                     tail += 1
         breathe(&search.work, stop - first)
     return 0
+
+
+cdef inline void take_only_edge(Search* search, int32_t there) noexcept nogil:
+    """What `spread` does for a single event, without its branches, which no processor can predict."""
+    cdef int64_t cost = search.depart[1 - there] + search.edge_cost
+    search.arrive[there] = <int32_t> cost if cost <= search.limit else FAR
+    if search.chains:
+        search.depart[there] = min(search.depart[there], search.arrive[there])
 
 
 def sweep(direction, rules, costs, int32_t root, int32_t first_turn, given, bint one_hop, departs, arrives):
@@ -90,7 +101,7 @@ def sweep(direction, rules, costs, int32_t root, int32_t first_turn, given, bint
     cdef int32_t* first = i32(firsts)
     cdef int32_t* first_cost = i32(first_costs)
     cdef int64_t cost, wait = costs.wait
-    cdef int32_t turn, low, size, i, node, seeds, found = 0, others = lists.nodes - (root >= 0)
+    cdef int32_t turn, low, size, i, node, found = 0, others = lists.nodes - (root >= 0)
     cost_of[0] = FAR
     with nogil:
         for turn in range(first_turn, lists.snapshots):
@@ -107,7 +118,6 @@ def sweep(direction, rules, costs, int32_t root, int32_t first_turn, given, bint
                     break
                 best[node] = cost_of[fresh.head[node]]
 
-            seeds = 0
             for i in range(size):
                 node = lists.node_of[low + i]
                 cost = best[node] + wait
@@ -117,13 +127,10 @@ def sweep(direction, rules, costs, int32_t root, int32_t first_turn, given, bint
                     cost = min(cost, outside[low + i])
                 search.depart[i] = <int32_t> cost if cost <= search.limit else FAR
                 search.arrive[i] = FAR
-                search.seeds[seeds] = <uint64_t> cost << 32 | i
-                seeds += (cost + search.edge_cost <= search.limit) & (
-                    lists.edge_start[low + i] < lists.edge_start[low + i + 1]
-                )
-            if not seeds and not outside:
-                continue
-            spread(&lists, &search, low, seeds)
+            if lists.edge_start[low + size] - lists.edge_start[low] == 1 and size == 2:
+                take_only_edge(&search, lists.edge_target[lists.edge_start[low]] - low)
+            else:
+                spread(&lists, &search, low, size)
 
             for i in range(size):
                 node, cost = lists.node_of[low + i], search.arrive[i]

@@ -7,7 +7,7 @@ from libc.stdint cimport INT64_MAX, int16_t, int32_t, int64_t, uint8_t, uint32_t
 
 from evobfs cimport _cells as traits
 from evobfs._cells cimport Cells
-from evobfs._kernel cimport i16, i32, i64, is_digit, is_valid, u8, u32
+from evobfs._kernel cimport digits_value, i16, i32, i64, is_digit, is_valid, u8, u32, word_at
 from evobfs.times._calendar cimport BILLION, floor_div, floor_mod, in_calendar, power_of_ten
 from evobfs.times._dates cimport read_date, read_pattern
 from evobfs.times._stamp cimport Cursor, Stamp, peek, take
@@ -103,17 +103,19 @@ cdef uint32_t read_grouped(Cursor text, Stamp* stamp) noexcept nogil:
     return traits.BAD_TIME if found & (traits.BAD_TIME | traits.HUGE) else found
 
 
-cdef inline bint read_plain_integer(Cursor text, Stamp* stamp) noexcept nogil:
-    cdef int64_t value = 0
-    if text.end - text.at > 18:
+cdef inline bint read_plain_integer(Cursor text, const uint8_t* limit, Stamp* stamp) noexcept nogil:
+    """The quick way for up to 18 digits. It reads eight bytes at a time, but never past `limit`."""
+    cdef int64_t value, more, length = text.end - text.at
+    if length > 18 or limit - text.at < 8:
         return False
-    while text.at < text.end:
-        if not is_digit(text.at[0]):
-            return False
-        value = value * 10 + (text.at[0] - 48)
-        text.at += 1
+    value = digits_value(word_at(text.at), (length - 1) % 8 + 1)
+    text.at += (length - 1) % 8 + 1
+    while value >= 0 and text.at < text.end:
+        more = digits_value(word_at(text.at), 8)
+        value = value * 100000000 + more if more >= 0 else -1
+        text.at += 8
     stamp.major = value
-    return True
+    return value >= 0
 
 
 cdef inline bint split_seconds(Stamp* stamp, int decimals) noexcept nogil:
@@ -152,7 +154,7 @@ def parse(Cells cells, notation, row_traits, stamps):
             stamp = Stamp(0, 0, 0)
             if pattern[0]:
                 found = read_pattern(text, pattern, &stamp)
-            elif numbers and read_plain_integer(text, &stamp):
+            elif numbers and read_plain_integer(text, cells.text + cells.size, &stamp):
                 found = traits.NUMBER
             else:
                 # No cell is both, so try first what the last one was.
