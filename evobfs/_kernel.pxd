@@ -22,7 +22,8 @@ cdef extern from *:
         return (int) index;
     }
     #else
-    #define evobfs_prefetch(address) __builtin_prefetch(address)
+    /* Without the empty asm, gcc drops a loop or a function that only prefetches. */
+    #define evobfs_prefetch(address) do { __builtin_prefetch(address); __asm__ __volatile__(""); } while (0)
     #define evobfs_trailing_zeros(word) __builtin_ctzll(word)
     #endif
     """

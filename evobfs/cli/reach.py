@@ -41,11 +41,11 @@ def reach(
     from evobfs.load.names import read_names
     from evobfs.search.reach import find_roots, reach
 
-    if roots is None and not nodes:
-        raise UsageError("there is no root to start from.\nGive a NODE, or --roots FILE.")
     if roots == run.file == "-":
         raise UsageError("FILE and --roots cannot both be standard input.\nPut one of them in a file.")
     names = [*nodes, *(read_names(roots) if roots is not None else ())]
+    if not names:
+        raise UsageError("there is no root to start from.\nGive a NODE, or --roots FILE with one node a line.")
     runner, graph = run.runner(scheduler), run.graph()
     found, faults = find_roots(graph, names, at, settings["backward"])
     result = reach(graph, found, runner, run.messages, **settings)

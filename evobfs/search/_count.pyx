@@ -92,6 +92,7 @@ cdef int count_within(
                 total = longer.get(successor)
                 if total is None:
                     ledger.hold(state_size)
+                    ledger.spend(24, 0)
                 longer[successor] = plus(total, count)
                 ledger.spend(4, digits // 4 + 2 * length)
         ledger.held += before - held

@@ -27,12 +27,18 @@ ROOTS = 64 * WORDS
 
 cdef inline void merge(uint64_t* into, const uint64_t* bits, int64_t layers) noexcept nogil:
     # The copy tells the compiler that the two do not overlap, so that it uses vector instructions.
-    cdef uint64_t[WORDS] copy
+    cdef uint64_t[WORDS] held
     cdef int64_t layer, k
     for layer in range(layers):
-        memcpy(copy, bits + layer * WORDS, sizeof(copy))
+        memcpy(held, bits + layer * WORDS, sizeof(held))
         for k in range(WORDS):
-            into[layer * WORDS + k] |= copy[k]
+            into[layer * WORDS + k] |= held[k]
+
+
+cdef inline void copy(uint64_t* into, const uint64_t* bits, int64_t layers) noexcept nogil:
+    cdef int64_t layer
+    for layer in range(layers):
+        memcpy(into + layer * WORDS, bits + layer * WORDS, 8 * WORDS)
 
 
 cdef inline bint any_set(const uint64_t* bits) noexcept nogil:
@@ -52,67 +58,92 @@ cdef class BitSweep:
     cdef const uint8_t* closes
     cdef int32_t* bit_of
     cdef uint8_t* summed  # whether an arrival is among the older ones
-    cdef uint64_t* live
-    cdef uint64_t* reached  # one layer a node. Without --max-wait this is not needed: it is `live`
-    cdef uint64_t* recent
+    # For each node, side by side, so that one prefetch serves: `live`; and under --max-wait also `recent`,
+    # and one layer of all that ever arrived.
+    cdef uint64_t* records
     cdef uint64_t* carried  # by each fresh arrival
     cdef uint64_t* arrive  # by place in the snapshot
-    cdef int64_t layers, width, work
+    cdef int64_t layers, width, stride, work
     cdef bint strict, forgets
 
     def __init__(self, direction, rules, components):
         self.lists, self.strict, self.forgets = lists_of(direction), rules.strict, rules.oldest is not None
         self.layers = 1 if rules.max_hops is None else rules.max_hops + 1
         self.width = self.layers * WORDS
-        cdef int64_t nodes = self.lists.nodes, remembered = nodes * self.forgets
+        self.stride = 2 * self.width + WORDS if self.forgets else self.width
+        cdef int64_t nodes = self.lists.nodes
         self.memory = [
-            filled(nodes, -1), zeros("B", rules.most_fresh + 1), zeros("Q", nodes * self.width),
-            zeros("Q", remembered * WORDS), zeros("Q", remembered * self.width),
-            zeros("Q", (rules.most_fresh + 1) * self.width),
-            zeros("Q", nodes * self.width), direction, components,
+            filled(nodes, -1), zeros("B", rules.most_fresh + 1), zeros("Q", nodes * self.stride),
+            zeros("Q", (rules.most_fresh + 1) * self.width), zeros("Q", nodes * self.width), direction, components,
         ]
-        self.bit_of, self.summed, self.live = i32(self.memory[0]), u8(self.memory[1]), u64(self.memory[2])
-        self.reached, self.recent, self.carried = u64(self.memory[3]), u64(self.memory[4]), u64(self.memory[5])
-        self.arrive = u64(self.memory[6])
+        self.bit_of, self.summed, self.records = i32(self.memory[0]), u8(self.memory[1]), u64(self.memory[2])
+        self.carried, self.arrive = u64(self.memory[3]), u64(self.memory[4])
         if components is not None:
             self.order, self.closes = i32(components[0]), u8(components[1])
         if self.forgets:
             self.fresh = Arrivals(rules, nodes)
+
+    cdef inline uint64_t* live(self, int32_t node) noexcept nogil:
+        return self.records + node * self.stride
+
+    cdef inline uint64_t* live_at(self, int32_t active) noexcept nogil:
+        return self.live(self.lists.node_of[active])
+
+    cdef inline void expect(self, int32_t node) noexcept nogil:
+        cdef int64_t line
+        prefetch(self.live(node))
+        for line in range(1, self.stride // WORDS):
+            prefetch(self.live(node) + line * WORDS)
+        if self.forgets:
+            prefetch(self.fresh.head + node)
+            prefetch(self.fresh.tail + node)
 
     cdef inline void add_own_bit(self, int32_t node) noexcept nogil:
         cdef int32_t bit = self.bit_of[node]
         cdef int64_t layer
         if bit >= 0:
             for layer in range(self.layers):
-                self.live[node * self.width + layer * WORDS + (bit >> 6)] |= 1ULL << (bit & 63)
+                self.live(node)[layer * WORDS + (bit >> 6)] |= 1ULL << (bit & 63)
 
-    cdef void forget(self, int32_t node) noexcept nogil:
+    cdef inline void forget(self, int32_t node) noexcept nogil:
         """Work out `live` again, after the node's oldest arrival has gone stale."""
         cdef int64_t width = self.width
         cdef int32_t entry, head = self.fresh.head[node]
+        cdef uint64_t* recent = self.live(node) + width
         if not head or not self.summed[head]:
-            memset(self.recent + node * width, 0, 8 * width)
+            copy(recent, self.carried, self.layers)  # entry 0 carries nothing
             entry = self.fresh.tail[node]
             while entry:
                 merge(self.carried + entry * width, self.carried + self.fresh.later[entry] * width, self.layers)
                 self.summed[entry] = True
                 entry = self.fresh.earlier[entry]
-        memcpy(self.live + node * width, self.carried + head * width, 8 * width)  # entry 0 carries nothing
-        merge(self.live + node * width, self.recent + node * width, self.layers)
+        copy(self.live(node), self.carried + head * width, self.layers)
+        merge(self.live(node), recent, self.layers)
         self.add_own_bit(node)
 
-    cdef inline void remember(self, int32_t node, int32_t turn, const uint64_t* bits) noexcept nogil:
-        cdef const uint64_t* any_hops = bits + self.width - WORDS
+    cdef inline void forget_stale(self, int32_t turn) noexcept nogil:
+        cdef int32_t soon, node = self.fresh.expire(turn)
+        while node >= 0:
+            soon = min(self.fresh.front + 8, self.fresh.capacity)
+            self.expect(self.fresh.node[soon])
+            prefetch(self.carried + self.fresh.later[soon] * self.width)
+            self.forget(node)
+            node = self.fresh.expire(turn)
+
+    cdef inline void remember(self, int32_t node, int32_t turn, const uint64_t* bits, int64_t first) noexcept nogil:
+        """Take in an arrival, whose bits are the layers from `first` on."""
+        cdef int64_t layers = self.layers - first
+        cdef const uint64_t* any_hops = bits + (layers - 1) * WORDS
         cdef int32_t entry
-        if not any_set(any_hops):
+        if self.forgets and not any_set(any_hops):
             return
-        merge(self.live + node * self.width, bits, self.layers)
+        merge(self.live(node) + first * WORDS, bits, layers)
         if self.forgets:
             entry = self.fresh.add(node, turn)
             self.summed[entry] = False
-            memcpy(self.carried + entry * self.width, bits, 8 * self.width)
-            merge(self.recent + node * self.width, bits, self.layers)
-            merge(self.reached + <int64_t> node * WORDS, any_hops, 1)
+            copy(self.carried + entry * self.width + first * WORDS, bits, layers)
+            merge(self.live(node) + self.width + first * WORDS, bits, layers)
+            merge(self.live(node) + 2 * self.width, any_hops, 1)
 
     cdef inline int push(
         self, int32_t active, int32_t low, const uint64_t* bits, int64_t layer, int64_t layers
@@ -123,16 +154,13 @@ cdef class BitSweep:
             merge(self.arrive + (self.lists.edge_target[edge] - low) * self.width + layer * WORDS, bits, layers)
         return breathe(&self.work, (1 + stop - first) * layers)
 
-    cdef inline uint64_t* live_at(self, int32_t active) noexcept nogil:
-        return self.live + self.lists.node_of[active] * self.width
-
     cdef int cross(self, int32_t low, int32_t high) except -1 nogil:
         """Find the bits that arrive at each active node of one snapshot."""
         cdef int32_t active, first, stop = low
         cdef int64_t layer, shift = self.layers > 1
         cdef uint64_t[WORDS] bits
         memset(self.arrive, 0, 8 * self.width * (high - low))
-        if self.strict or self.lists.edge_start[high] - self.lists.edge_start[low] == 1:
+        if self.strict:
             for active in range(low, high):
                 self.push(active, low, self.live_at(active), shift, self.layers - shift)
         elif shift:
@@ -157,29 +185,34 @@ cdef class BitSweep:
 
     cdef int sweep(self, int32_t first_turn) except -1 nogil:
         cdef Lists* lists = &self.lists
-        cdef int32_t turn, low, high, active, node, ahead = -24 if lists.backward else 24
-        cdef bint plain = self.layers == 1 and not self.forgets
+        cdef int32_t turn, low, high, active, ahead = -16 if lists.backward else 16
+        cdef int64_t shift = self.layers > 1  # an edge moves bits one layer up
         for turn in range(first_turn, lists.snapshots):
             low = lists.snapshot_start[snapshot_at(lists, turn)]
             high = lists.snapshot_start[snapshot_at(lists, turn) + 1]
-            if 24 <= low < lists.actives - 26:
-                prefetch(self.live_at(low + ahead))
-                prefetch(self.live_at(low + ahead + 1))
-            if plain and high - low == 2:  # a single event, which is most snapshots of most large files
-                active = low + (lists.edge_start[low] == lists.edge_start[low + 1])
-                merge(self.live + <int64_t> lists.node_of[low + (active == low)] * WORDS, self.live_at(active), 1)
-                if lists.edge_start[high] - lists.edge_start[low] == 2:
-                    merge(self.live_at(low), self.live_at(low + 1), 1)
+            if 16 <= low < lists.actives - 17:
+                self.expect(lists.node_of[low + ahead])
+                self.expect(lists.node_of[low + ahead + 1])
+            if self.forgets:
+                self.forget_stale(turn)
+            if high - low == 2 and lists.edge_start[high] - lists.edge_start[low] == 1:
+                # A single event, which is most snapshots of most large files.
+                active = lists.edge_target[lists.edge_start[low]]
+                if self.stride == WORDS:
+                    merge(self.live_at(active), self.live_at(low + (active == low)), 1)
+                else:
+                    self.remember(lists.node_of[active], turn, self.live_at(low + (active == low)), shift)
+                breathe(&self.work, self.layers)
+                continue
+            if high - low == 2 and self.stride == WORDS:  # the same, both ways
+                merge(self.live_at(low), self.live_at(low + 1), 1)
+                copy(self.live_at(low + 1), self.live_at(low), 1)
                 breathe(&self.work, 1)
                 continue
-            while self.forgets:
-                node = self.fresh.expire(turn)
-                if node < 0:
-                    break
-                self.forget(node)
             self.cross(low, high)
             for active in range(low, high):
-                self.remember(lists.node_of[active], turn, self.arrive + (active - low) * self.width)
+                arrived = self.arrive + (active - low) * self.width + shift * WORDS
+                self.remember(lists.node_of[active], turn, arrived, shift)
         return 0
 
     cdef void tally(self, int32_t* counts, int32_t roots) noexcept nogil:
@@ -187,13 +220,12 @@ cdef class BitSweep:
         cdef uint64_t[32][WORDS] planes
         cdef uint64_t[WORDS] carry
         cdef uint64_t both
-        cdef int64_t node
-        cdef int32_t k, plane
+        cdef int32_t node, k, plane
         memset(planes, 0, sizeof(planes))
         for node in range(self.lists.nodes):
-            memcpy(carry, self.live + (node + 1) * self.width - WORDS, sizeof(carry))
+            memcpy(carry, self.live(node) + self.width - WORDS, sizeof(carry))
             if self.forgets:
-                merge(carry, self.reached + node * WORDS, 1)
+                merge(carry, self.live(node) + 2 * self.width, 1)
             plane = 0
             while any_set(carry):
                 for k in range(WORDS):

@@ -1,0 +1,45 @@
+"""Make one data set: python data.py SHAPE ROWS FORM PATH"""
+
+import gzip
+import os
+import sys
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+from pyarrow import csv
+
+from evobfs.graph.generate import generate
+
+# The nodes and times of each shape. All but "snapshots" are sorted by time.
+SHAPES = {"snapshots": (100_000, 10), "events": (200_000, 10**9)}
+
+
+def main(shape, rows, form, path):
+    nodes, times = SHAPES.get(shape) or (int(shape), 10**9)
+    table = generate(nodes, times, int(rows), 1).table()
+    source, target, time = (table if shape == "snapshots" else table.sort_by("time")).columns
+    if form in ("long", "text"):
+        width = 40 if form == "long" else 12
+        source, target = (pc.utf8_lpad(pc.utf8_lpad(names, 7, "0"), width, "n") for names in (source, target))
+    if form in ("iso", "dmy"):
+        moments = pc.add(time, 10**9).cast(pa.timestamp("s"))
+        time = pc.strftime(moments, "%Y-%m-%dT%H:%M:%S" if form == "iso" else "%d/%m/%Y %H:%M:%S")
+    if form == "parquet":
+        source, target = source.cast(pa.int64()), target.cast(pa.int64())
+    table = pa.table({"source": source, "target": target, "time": time})
+    unfinished = path + ".part"
+    if form == "parquet":
+        pq.write_table(table, unfinished)
+    else:
+        with gzip.open(unfinished, "wb", 6) if form == "gzip" else open(unfinished, "wb") as file:
+            file.write(b"" if form == "spaces" else b"source,target,time\n")
+            style = csv.WriteOptions(
+                include_header=False, delimiter=" " if form == "spaces" else ",", quoting_style="none"
+            )
+            csv.write_csv(table, file, style)
+    os.replace(unfinished, path)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

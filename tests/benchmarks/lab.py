@@ -1,0 +1,89 @@
+"""Measurements that need to be inside a process, as JSON: python lab.py FUNCTION [ARG ...]"""
+
+import json
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from bench import HERE, output
+
+from evobfs.graph.lookup import find_root
+from evobfs.graph.model import FAR
+from evobfs.monitor import Monitor
+from evobfs.options import ReadOptions
+from evobfs.pipeline import read_graph
+from evobfs.search import _frontier, sweep
+from evobfs.search.unfold import unfold
+
+
+def _medians(*calls, runs=5):
+    def seconds(call):
+        start = time.perf_counter()
+        call()
+        return time.perf_counter() - start
+
+    return list(map(statistics.median, zip(*([seconds(call) for call in calls] for _ in range(runs)), strict=True)))
+
+
+def _opened(path):
+    graph = read_graph(path, ReadOptions(), Monitor(), 2)
+    return graph, graph.direction(False), find_root(graph, "1", None, False)
+
+
+def against_scipy(path):
+    from scipy.sparse import csgraph, csr_array
+
+    graph, direction, root = _opened(path)
+    entries = [(batch["row"].to_numpy() - 1, batch["column"].to_numpy() - 1) for batch in unfold(graph).batches]
+    rows, columns = (np.concatenate(part).astype(np.int32) for part in zip(*entries, strict=True))
+    matrix = csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(graph.node_of),) * 2)
+    theirs = csgraph.shortest_path(matrix, unweighted=True, indices=root)
+    assert (np.where(np.isinf(theirs), FAR, theirs) == np.asarray(sweep.distances(direction, root))).all()
+    return _medians(lambda: sweep.distances(direction, root), lambda: csgraph.breadth_first_order(matrix, root))
+
+
+def searches(path):
+    """The edges, and the seconds of the sweep and of Algorithm 1."""
+    graph, direction, root = _opened(path)
+    calls = lambda: sweep.distances(direction, root), lambda: _frontier.distances(direction, graph.timelines, root, FAR)
+    assert calls[0]() == calls[1]()
+    return [graph.edge_count, *_medians(*calls)]
+
+
+def draw_paper(points, path):
+    from matplotlib.figure import Figure
+
+    edges, *seconds = np.array(json.loads(points)).T
+    figure = Figure(figsize=(6, 3.4), layout="constrained")
+    axes = figure.subplots()
+    for name, times, colour, mark in zip(["sweep", "Algorithm 1"], seconds, ["#0072B2", "#D55E00"], "os", strict=True):
+        slope = times @ edges / (edges @ edges)
+        axes.axline((0, 0), slope=slope * 1e6, color=colour, linewidth=0.8)
+        axes.plot(edges / 1e6, times, mark, color=colour, label=f"{name}: {slope * 1e9:.2f} ns an edge")
+    axes.set(xlabel="static edges (millions)", ylabel="search time (s)", xlim=(0, None), ylim=(0, None))
+    axes.set_title("100,000 nodes and 10 times; lines are fitted through zero", loc="left", fontsize=10)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.legend(frameon=False)
+    figure.savefig(path, dpi=130)
+
+
+def on_cluster(path, runs):
+    """The seconds of `rank` on two workers of one thread each, and on two local threads."""
+    sys.path.append(str(HERE.parent))
+    from dask_cluster import LocalProcesses
+
+    local = [Path(sys.executable).with_name("evobfs"), "rank", path, "--threads=2"]
+    with tempfile.TemporaryDirectory() as folder, LocalProcesses(Path(folder)) as processes:
+        processes.add_workers(2)
+        remote = [*local, "--scheduler", processes.address]
+        answers = set()
+        seconds = _medians(*(lambda line=line: answers.add(output(line)) for line in (remote, local)), runs=int(runs))
+    assert len(answers) == 1
+    return seconds
+
+
+if __name__ == "__main__":
+    json.dump(globals()[sys.argv[1]](*sys.argv[2:]), sys.stdout)

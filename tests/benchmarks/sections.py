@@ -1,0 +1,150 @@
+"""What is measured. Unless a line says otherwise, its figure is evobfs's time over the other's."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+from bench import HERE, ROOT, compare, output, report, timed
+
+MILLION = 1_000_000
+SHAPES = ["snapshots", "events"]
+
+
+def start(bench):
+    imports = [[bench.python, "-c", f"import {names}"] for names in ("click", "click, pyarrow.csv, pyarrow.compute")]
+    three_rows = bench.evobfs("bfs", ROOT / "sample_data" / "figure1.csv", 1)
+    helped, click, searched, arrow = bench.race([three_rows[0], "--help"], imports[0], three_rows, imports[1], repeat=8)
+    compare("--help, over importing click", helped, click)
+    compare("bfs on three rows, over importing click and pyarrow", searched, arrow)
+
+
+def load(bench):
+    for shape in SHAPES:
+        path, small, saved = bench.data(shape, 10 * MILLION), bench.data(shape, MILLION), bench.folder / "saved.evg"
+        timed(bench.evobfs("index", path, "-o", saved))
+        yardstick, reach, near, mapped, full, tenth = bench.race(
+            bench.yardstick(path),
+            bench.evobfs("reach", path, 1),
+            bench.evobfs("bfs", path, 1, "--max-distance=1"),
+            bench.evobfs("reach", saved, 1),
+            bench.evobfs("bfs", path, 1),
+            bench.evobfs("bfs", small, 1),
+        )
+        compare(f"{shape}: reach, over read_csv", reach, yardstick)
+        report(f"{shape}: its peak memory, over read_csv's", reach.mib / yardstick.mib)
+        compare(f"{shape}: bfs --max-distance 1, over read_csv", near, yardstick)
+        compare(f"{shape}: reach from a saved graph, over read_csv", mapped, yardstick)
+        compare(f"{shape}: bfs written in full, 10 million rows over 1", full, tenth)
+        report(f"{shape}: its peak memory, 10 million rows over 1", full.mib / tenth.mib)
+        report(f"{shape}: bytes a row in the saved graph", saved.stat().st_size / (10 * MILLION))
+
+
+def variety(bench):
+    for shape in SHAPES:
+        path = bench.data(shape, 10 * MILLION)
+        cases = {
+            "40-character names": ["reach", bench.data(shape, 10 * MILLION, "long"), "0000001".rjust(40, "n")],
+            "ISO date-times": ["reach", bench.data(shape, 10 * MILLION, "iso"), 1],
+            "Parquet": ["reach", bench.data(shape, 10 * MILLION, "parquet"), 1],
+            **{option: ["reach", path, 1, option] for option in ("--backward", "--undirected", "--threads=1")},
+        }
+        plain, *others = bench.race(bench.evobfs("reach", path, 1), *(bench.evobfs(*case) for case in cases.values()))
+        for name, timing in zip(cases, others, strict=True):
+            compare(f"{shape}: {name}, over plain reach", timing, plain)
+    path = bench.data("events", 5 * MILLION)
+    none, *written = bench.race(*(bench.evobfs("active", path, how) for how in ("--at=0", "--format=tsv", "--json")))
+    for name, timing in zip(("TSV", "JSON"), written, strict=True):
+        compare(f"writing 10 million rows as {name}, over writing none", timing, none)
+    (made,) = bench.race(bench.evobfs("generate", "--nodes=100000", "--times=10", f"--edges={50 * MILLION}"))
+    report("generate: millions of rows a second", 50 / made.seconds, str(made))
+
+
+def untidy(bench):
+    forms = {
+        "csv": "",
+        "spaces": "white space",
+        "gzip": "gzip",
+        "dmy": "day-first dates",
+        "text": "text names",
+    }
+    clean, *others = bench.race(*(bench.evobfs("info", bench.data("events", MILLION, form)) for form in forms))
+    for name, timing in zip(list(forms.values())[1:], others, strict=True):
+        compare(f"info on a million rows: {name}, over clean", timing, clean)
+
+
+def _strict_reach(bench, path, *roots):
+    answers = {str(root): {} for root in roots}
+    for row in json.loads(output(bench.evobfs("reach", path, *roots, "--strict", "--json"))):
+        answers[row["root"]][row["node"]] = row["time"]
+    return answers
+
+
+def _peer(python, *args):
+    return [python, HERE / "peers.py", *args]
+
+
+def _against(bench, name, python, function, shape, rows, form="spaces"):
+    path = bench.data(shape, rows, form)
+    theirs = _peer(python, function, path, 1)
+    if name != "Raphtory":  # whose search can miss nodes
+        assert json.loads(output(theirs)) == _strict_reach(bench, path, 1)
+    ours, other = bench.race(bench.evobfs("reach", path, 1, "--strict"), theirs, most_runs=3)
+    report(f"{shape}, {rows:,} rows: times faster than {name}", other.seconds / ours.seconds, f"{ours} against {other}")
+
+
+def peers(bench):
+    for shape in SHAPES:
+        _against(bench, "TGLib", bench.peers, "tglib_reach", shape, 10 * MILLION)
+    _against(bench, "Raphtory", bench.peers, "raphtory_reach", "events", MILLION, "csv")
+    if bench.reticula:
+        _against(bench, "Reticula", bench.reticula, "reticula_reach", "events", MILLION)
+    else:
+        print("Reticula is left out: it needs Python 3.12 (see --python312)")
+    ours, scipy = bench.in_lab("against_scipy", bench.data("snapshots", 10 * MILLION))
+    report("snapshots: the search alone, times faster than SciPy", scipy / ours, f"{ours:.3f} s against {scipy:.3f} s")
+
+
+def journeys(bench):
+    if "EVOBFS_DATASETS" in os.environ:
+        path = Path(os.environ["EVOBFS_DATASETS"], "CollegeMsg.txt")
+        roots = range(1, 1899, 19)
+        assert json.loads(output(_peer(bench.peers, "tglib_reach", path, *roots))) == _strict_reach(bench, path, *roots)
+        print(f"reach --strict agrees with TGLib on CollegeMsg.txt for {len(roots)} roots")
+    else:
+        print("CollegeMsg.txt is left out: EVOBFS_DATASETS is not set")
+    path = bench.data(10_000, 200_000, "spaces")
+    commands = bench.evobfs("rank", path, "--strict"), _peer(bench.peers, "tglib_rank", path)
+    ranked = {row["node"]: row["reach"] + 1 for row in json.loads(output([*commands[0], "--json"]))}
+    assert ranked == json.loads(output(commands[1]))  # TGLib counts the root too
+    compare("rank --strict, 10,000 nodes, 200,000 events, over TGLib", *bench.race(*commands, most_runs=3))
+    path, rules = bench.data(100_000, 2 * MILLION), ["--strict", "--max-wait=1e8", "--max-hops=5", "--by=katz"]
+    plain, *ruled = bench.race(*(bench.evobfs("rank", path, *rule.split()) for rule in ["", *rules]), most_runs=1)
+    for rule, timing in zip(rules, ruled, strict=True):
+        compare(f"rank {rule}, 100,000 nodes, 2 million events, over plain", timing, plain)
+    for shape, wait in zip(SHAPES, (2, 10**8), strict=True):
+        path, rules = bench.data(shape, 10 * MILLION), ["--strict", f"--max-wait={wait}", "--max-hops=3"]
+        plain, *ruled = bench.race(*(bench.evobfs("reach", path, 1, *rule.split()) for rule in ["", *rules]))
+        for rule, timing in zip(rules, ruled, strict=True):
+            compare(f"{shape}: reach {rule}, over plain", timing, plain)
+
+
+def paper(bench):
+    points, saved = [], bench.folder / "saved.evg"
+    for millions in (50, 100, 150, 180):
+        rows = bench.evobfs("generate", "--nodes=100000", "--times=10", f"--edges={millions * MILLION}")
+        with subprocess.Popen(rows, stdout=subprocess.PIPE) as generating:
+            built = timed(bench.evobfs("index", "-", "-o", saved), generating.stdout)
+        points.append(bench.in_lab("searches", saved))
+        edges, sweep, frontier = points[-1]
+        detail = f"sweep {sweep:.3f} s, Algorithm 1 {frontier:.3f} s; generate | index {built}"
+        report(f"{edges:,} edges: the sweep's nanoseconds an edge", sweep / edges * 1e9, detail)
+    saved.unlink()
+    bench.in_lab("draw_paper", json.dumps(points), bench.folder / "linear.png")
+    print(f"drawn in {bench.folder / 'linear.png'}")
+
+
+def cluster(bench):
+    remote, local = bench.in_lab("on_cluster", bench.data(250_000, 5 * MILLION), 3)
+    detail = f"{remote:.1f} s against {local:.1f} s"
+    report("rank, 250,000 nodes, 5 million events: 2 workers over 2 threads", remote / local, detail)
