@@ -97,6 +97,7 @@ cdef class BitSweep:
         if self.forgets:
             prefetch(self.fresh.head + node)
             prefetch(self.fresh.tail + node)
+            prefetch(self.bit_of + node)
 
     cdef inline void add_own_bit(self, int32_t node) noexcept nogil:
         cdef int32_t bit = self.bit_of[node]
