@@ -65,10 +65,10 @@ def test_kinds_of_time_and_their_nulls(value, kind, printed):
 
 
 def test_int96_neither_wraps_nor_loses_nanoseconds():
-    far = pa.array([datetime(1500, 1, 2, 0, 0, 0, 7), datetime(2900, 1, 2)], pa.timestamp("us"))
+    far = pa.array([datetime(1500, 1, 2), datetime(2900, 1, 2, 0, 0, 0, 7)], pa.timestamp("us"))
     assert edges(parquet(time=far, use_deprecated_int96_timestamps=True, store_schema=False)) == {
-        ("a", "b", "1500-01-02T00:00:00.000007"),
-        ("b", "c", "2900-01-02T00:00:00"),
+        ("a", "b", "1500-01-02T00:00:00"),
+        ("b", "c", "2900-01-02T00:00:00.000007"),
     }
     close = parquet(time=pa.array([1, 2], pa.timestamp("ns")), use_deprecated_int96_timestamps=True)
     assert answer(close, "info")["last_time"] == "1970-01-01T00:00:00.000000002"
