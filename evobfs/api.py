@@ -15,7 +15,7 @@ from evobfs.graph.model import EvolvingGraph
 from evobfs.graph.saved import save_graph
 from evobfs.monitor import Monitor
 from evobfs.options import ReadOptions
-from evobfs.output.destination import replacing, require_file
+from evobfs.output.destination import replacing, require_file, spare_input
 from evobfs.parallel import in_threads, usable_threads
 from evobfs.pipeline import read_graph
 from evobfs.search import bfs, community, count, info, paths, reach, unfold
@@ -54,7 +54,7 @@ def read(
     The arguments are the command line's input options. `columns` holds three names, or positions from 1.
     """
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "__arrow_c_stream__"):
-        raise UsageError(f"cannot read a {type(source).__name__}.\nGive a path, or a table such as pyarrow.table(...).")
+        raise UsageError(f"cannot read a {type(source).__name__}.\nGive a path or a table; collect a lazy one first.")
     names = None if columns is None else tuple(map(str, columns.split(",") if isinstance(columns, str) else columns))
     if names is not None and len(names) != 3:
         raise UsageError(f"columns has {len(names)} entries.\nGive three: source, target and time.")
@@ -73,7 +73,8 @@ def read(
         skip_bad_rows=bool(skip_bad_rows),
     )
     messages, threads = _Messages(), usable_threads(_whole("threads", threads, 1))
-    return Graph(read_graph(source, options, messages, threads), threads, messages)
+    path = os.path.abspath(source) if isinstance(source, str | os.PathLike) else None
+    return Graph(read_graph(source, options, messages, threads), threads, messages, path)
 
 
 class Graph:
@@ -83,8 +84,8 @@ class Graph:
     has that command's columns and rows. A target that cannot be reached gives a table with no rows.
     """
 
-    def __init__(self, _graph: EvolvingGraph, _threads: int, _messages: "_Messages") -> None:
-        self._graph, self._threads, self._messages = _graph, _threads, _messages
+    def __init__(self, _graph: EvolvingGraph, _threads: int, _messages: "_Messages", _path: str | None) -> None:
+        self._graph, self._threads, self._messages, self._path = _graph, _threads, _messages, _path
         self._run = partial(in_threads, threads=_threads)
 
     def __repr__(self) -> str:
@@ -211,6 +212,7 @@ class Graph:
 
     def index(self, path: str | os.PathLike[str]) -> None:
         """Save the graph, for `read` and for every command."""
+        spare_input(os.fspath(path), self._path)
         with replacing(require_file(os.fspath(path))) as file:
             save_graph(self._graph, info.tally_of(self._graph), file, self._threads)
 
@@ -228,7 +230,8 @@ class _Messages(Monitor):
 def _text(value: Node | Time | Span | None) -> str | None:
     """A value as it would be typed on the command line."""
     if isinstance(value, timedelta):
-        return f"{value // timedelta(microseconds=1)}us"
+        weeks, rest = divmod(value, timedelta(weeks=1))  # buckets of weeks start on Monday
+        return f"{value // timedelta(microseconds=1)}us" if rest else f"{weeks}w"
     return None if value is None else str(value)
 
 

@@ -72,6 +72,15 @@ def test_categories_slices_and_chunks():
         assert evobfs.read(source, columns=["b", "a", 3]).reach("z", at=2)["node"].to_pylist() == ["y"]
 
 
+def test_a_pandas_index_durations_and_mixed_objects():
+    frame = pd.DataFrame({"source": [1, "b"], "target": ["b", 3], "time": pd.to_timedelta([1, 2.5], unit="s")})
+    assert evobfs.read(frame.set_index("time")).reach(1)["time"].to_pylist() == [1, 2.5]
+
+
+def test_a_timedelta_of_a_week_starts_on_monday():
+    assert str(evobfs.read(CONTACTS, bucket=timedelta(days=7)).info()["first_time"][0]) == "2024-03-04"
+
+
 def test_pandas_periods_are_not_taken_for_numbers():
     frame = pd.DataFrame({"source": ["a"], "target": ["b"], "time": pd.period_range("2020-01", periods=1, freq="M")})
     with pytest.raises(evobfs.InputError, match="to_timestamp"):
@@ -79,6 +88,9 @@ def test_pandas_periods_are_not_taken_for_numbers():
 
 
 def test_index_and_read_again(tmp_path):
+    (tmp_path / "edges").write_text("a b 1")
+    with pytest.raises(evobfs.UsageError, match="replace the input"):
+        evobfs.read(tmp_path / "edges").index(tmp_path / "edges")
     evobfs.read(FIGURE_1).index(tmp_path / "g.evg")
     assert evobfs.read(tmp_path / "g.evg").reach([2, 1])["root"].to_pylist() == ["2", "1", "1"]
 

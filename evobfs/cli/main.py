@@ -52,6 +52,7 @@ class Commands(ExampleHelp, click.Group):
             from difflib import get_close_matches
 
             close = get_close_matches(args[0].lower(), COMMANDS, 1, 0.5)
+            close = ["rank --by katz"] if args[0] == "katz" else close
             close = [f"info {args[0]}"] if os.path.isfile(args[0]) else close
             hint = f" Did you mean 'evobfs {close[0]}'?" if close else ""
             raise click.UsageError(f"no such command: {args[0]!r}.{hint}", ctx)
@@ -90,7 +91,7 @@ def run(args: Sequence[str]) -> int:
     except EvobfsError as error:
         return _fail(str(error))
     except MemoryError:
-        return _fail("out of memory.\nNarrow the graph with --since and --until, or use a larger machine.")
+        return _fail("out of memory.\nNarrow the graph with --since and --until, lower any --max-hops, or add memory.")
     except BrokenPipeError:
         return 0
     except OSError as error:

@@ -2,7 +2,9 @@
 
 import locale
 import os
+import shutil
 import sys
+import textwrap
 import threading
 from contextlib import suppress
 from typing import TYPE_CHECKING, TextIO
@@ -31,16 +33,20 @@ def is_ascii_only(stream: TextIO) -> bool:
 
 def say(kind: str | None, message: str) -> None:
     """Without a kind, this is the summary under a table."""
-    text = "\n".join(map(literal, message.split("\n")))
+    lines = list(map(literal, (f"evobfs: {kind}: {message}" if kind else message).split("\n")))
+    if is_terminal(sys.stderr):
+        width = shutil.get_terminal_size().columns
+        lines = [textwrap.fill(line, width, break_long_words=False, break_on_hyphens=False) for line in lines]
+    text = "\n".join(lines)
     if kind:
-        text = click.style(f"{kind}:", fg=_COLOURS[kind], bold=True) + " " + text
+        text = text.replace(f"{kind}:", click.style(f"{kind}:", fg=_COLOURS[kind], bold=True), 1)
     plain = os.environ.get("NO_COLOR") or os.environ.get("TERM") == "dumb"
     # Messages that nobody can read must not spoil the answer.
     with suppress(OSError):
         if is_terminal(sys.stderr) and is_ascii_only(sys.stderr):
             text = text.encode("ascii", "backslashreplace").decode()
         click.echo(
-            f"evobfs: {text}" if kind else click.style(text, dim=True),
+            text if kind else click.style(text, dim=True),
             err=True,
             color=False if plain else None,
         )

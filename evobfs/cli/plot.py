@@ -45,7 +45,7 @@ def plot(
 
     graph = run.graph()
     if node is None:
-        picture = plot_activity(graph)
+        picture = plot_activity(graph, run.messages)
     elif target is None:
         picture = plot_search(graph, node, at, backward)
     else:

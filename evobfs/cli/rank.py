@@ -45,4 +45,4 @@ def rank(run: "Run", scheduler: str | None, **settings: Any) -> None:
     if scheduler is not None and ranking.by != "reach":
         raise UsageError("--scheduler has no use with --by katz, which is one pass over the graph.\nLeave it out.")
     runner = run.runner(scheduler)
-    run.write(ranking.of(run.graph(), runner, run.messages))
+    run.write(ranking.of(run.graph(), runner, run.messages), ranking.top)

@@ -39,10 +39,13 @@ def reach(
     then). With --backward, they are the nodes that reach NODE, and their latest departures.
     """
     from evobfs.load.names import read_names
+    from evobfs.output.destination import spare_input
     from evobfs.search.reach import find_roots, reach
 
     if roots == run.file == "-":
         raise UsageError("FILE and --roots cannot both be standard input.\nPut one of them in a file.")
+    if run.output is not None:
+        spare_input(run.output, roots)
     names = [*nodes, *(read_names(roots) if roots is not None else ())]
     if not names:
         raise UsageError("there is no root to start from.\nGive a NODE, or --roots FILE with one node a line.")

@@ -12,7 +12,7 @@ from typing import IO, TYPE_CHECKING, Any
 from evobfs.cli.messages import Messages, is_ascii_only, is_terminal
 from evobfs.errors import OutputError, UsageError
 from evobfs.options import ReadOptions
-from evobfs.output.destination import replacing, write_failure
+from evobfs.output.destination import replacing, spare_input, write_failure
 from evobfs.parallel import Runner, in_threads, usable_threads
 from evobfs.wording import quote
 
@@ -44,9 +44,9 @@ class Run(ExitStack):
     ) -> None:
         super().__init__()
         self.file, self._options = file, ReadOptions(**inputs)
-        self._output = None if output == "-" else output
+        self.output = None if output == "-" else output
         self._header, self._raw = not omit_header, raw
-        self.form = _choose_format(formats, form, json, self._output) if formats else ""
+        self.form = _choose_format(formats, form, json, self.output) if formats else ""
         self.threads = usable_threads(threads)
         self.status = 0
         self._destination: IO[bytes] | None = None
@@ -59,15 +59,14 @@ class Run(ExitStack):
             if number and signal.getsignal(number) == signal.SIG_DFL:
                 self.callback(signal.signal, number, signal.signal(number, signal.default_int_handler))
         # Now, so that a wrong path does not cost a long load.
-        if self._output is not None:
-            self._destination = self.create(self._output)
+        if self.output is not None:
+            self._destination = self.create(self.output)
         self.callback(self.messages.end_progress)
         return self
 
     def create(self, path: str) -> IO[bytes]:
         """Open a file that will replace `path` if the command succeeds."""
-        if self.file and os.path.isfile(path) and os.path.exists(self.file) and os.path.samefile(path, self.file):
-            raise UsageError(f"-o {quote(path, 200)} would replace the input.\nGive the output another name.")
+        spare_input(path, self.file)
         return self.enter_context(replacing(path))
 
     def graph(self) -> "EvolvingGraph":
@@ -85,12 +84,13 @@ class Run(ExitStack):
         self.messages.progress("connecting")
         return self.enter_context(Cluster(scheduler))
 
-    def write(self, result: "Result") -> None:
+    def write(self, result: "Result", asked_rows: int | None = None) -> None:
+        """A table shows `asked_rows`, if the user has named a number."""
         if self._destination is None and sys.stdout is None:
             raise OutputError("cannot write standard output: it is closed.\nGive -o FILE.")
         on_terminal = self._destination is None and is_terminal(sys.stdout)
         if self.form == "table" and on_terminal:
-            self._show(result)
+            self._show(result, asked_rows)
         else:
             if on_terminal:
                 self.messages.end_progress()
@@ -99,7 +99,7 @@ class Run(ExitStack):
             except BrokenPipeError:
                 raise
             except OSError as error:
-                name = "standard output" if self._output is None else quote(self._output, 200)
+                name = "standard output" if self.output is None else quote(self.output, 200)
                 raise write_failure(name, error) from None
         if result.missed:
             self.miss(result.missed)
@@ -109,7 +109,7 @@ class Run(ExitStack):
         self.messages.warn(message)
         self.status = 1
 
-    def _show(self, result: "Result") -> None:
+    def _show(self, result: "Result", asked_rows: int | None) -> None:
         from rich.console import Console
 
         from evobfs.output.table import show_table
@@ -118,7 +118,7 @@ class Run(ExitStack):
             return
         console = Console(highlight=False)
         with console.capture() as table:
-            show_table(result, console, is_ascii_only(sys.stdout))
+            show_table(result, console, is_ascii_only(sys.stdout), self._header, asked_rows)
         self.messages.end_progress()
         print(table.get(), end="", flush=True)
         self.messages.summarise(result.summary() if result.summary else "")

@@ -28,14 +28,14 @@ def find_node(graph: EvolvingGraph, name: str) -> int:
     where = " between --since and --until" if windowed else ""
     if not len(graph.names):
         remedy = "The graph has no edges: `evobfs info` shows what became of the rows."
-    elif close := _close_names(graph, name):
+    elif close := close_names(graph, name):
         remedy = f"Did you mean {' or '.join(map(quote, close))}?"
     else:
         remedy = f"Its nodes include {listing(graph.names[:3].to_pylist())}; `evobfs active` lists them all."
     raise UsageError(f"unknown node {quote(name)}: no edge{where} touches it.\n{remedy}")
 
 
-def _close_names(graph: EvolvingGraph, name: str) -> list[str]:
+def close_names(graph: EvolvingGraph, name: str) -> list[str]:
     from difflib import get_close_matches
 
     wanted, names = name.strip().casefold()[:100], graph.names
@@ -78,9 +78,12 @@ def time_number(graph: EvolvingGraph, text: str, option: str) -> tuple[int, bool
 def find_time(graph: EvolvingGraph, text: str, option: str) -> int:
     time, found = time_number(graph, text, option)
     if not found:
-        nearest = _nearest(graph, range(len(graph.times)), time)
-        raise UsageError(f"no edge has the time {literal(text)} ({option}).\n{nearest}")
+        raise UsageError(f"no edge has the time {literal(text)} ({option}).\n{nearest_times(graph, time)}")
     return time
+
+
+def nearest_times(graph: EvolvingGraph, position: int) -> str:
+    return _nearest(graph, range(len(graph.times)), position)
 
 
 def active_at(graph: EvolvingGraph, node: int, time: int) -> int | None:

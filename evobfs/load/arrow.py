@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from evobfs import _cells
 from evobfs.arrays import zeros
-from evobfs.errors import InputError, LimitError
+from evobfs.errors import EvobfsError, InputError, LimitError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
 from evobfs.load.columns import Choice
@@ -17,6 +17,7 @@ from evobfs.load.job import Job
 from evobfs.load.sample import Sample
 from evobfs.times._print import as_text
 from evobfs.times.notation import Notation
+from evobfs.times.spans import UNIT_DECIMALS
 from evobfs.wording import quote
 
 SAMPLE_ROWS = 20_000
@@ -26,10 +27,8 @@ def read_table(table: Any, job: Job) -> Iterator[Batch]:
     """Read anything that has the Arrow C stream interface."""
     name = "the table"
     try:
-        if type(table).__module__.startswith("pandas") and job.options.columns:
-            # Its other columns may hold objects that Arrow cannot take.
-            wanted = list(dict.fromkeys(job.options.columns))
-            table = table[wanted] if set(wanted) <= set(table.columns) else table
+        if type(table).__module__.startswith("pandas"):
+            table = _for_arrow(table)
         reader = pa.RecordBatchReader.from_stream(table)
         batches = (whole.slice(start, batch.ROWS) for whole in reader for start in range(0, len(whole), batch.ROWS))
         head = pa.Table.from_batches([first] if (first := next(batches, None)) else [], reader.schema)
@@ -41,8 +40,21 @@ def read_table(table: Any, job: Job) -> Iterator[Batch]:
         for rows in chain(head.to_batches(), batches):
             yield as_batch({c: rows[c] for c in choice.read}, {}, sample, choice, job.notation, name, row)
             row += len(rows)
-    except (pa.ArrowInvalid, pa.ArrowTypeError, pa.ArrowNotImplementedError) as error:
-        raise InputError(f"cannot read {name}: {error}.\nGive each column one type.") from None
+    except (EvobfsError, MemoryError):
+        raise
+    except Exception as error:  # each library has exceptions of its own
+        raise InputError(f"cannot read {name}: {error}.\nCheck that pyarrow.table() can.") from error
+
+
+def _for_arrow(frame: Any) -> Any:
+    """A pandas frame with any named index as a column, and with columns of mixed objects as text."""
+    frame = frame.reset_index() if set(frame.index.names) - {None, *frame.columns} else frame.reset_index(drop=True)
+    for name in frame.columns[frame.dtypes == "object"]:
+        try:
+            pa.array(frame[name])
+        except (pa.ArrowException, OverflowError):
+            frame[name] = frame[name].map(str, na_action="ignore")
+    return frame
 
 
 def refuse_periods(field: pa.Field, name: str) -> None:
@@ -124,7 +136,7 @@ def _typed_times(values: pa.Array, notation: Notation) -> pa.Array:
             return None
         return values.cast(pa.date64()) if pa.types.is_date32(kind) else values
     as_numbers = notation.name is None or notation.epoch_decimals >= 0
-    if as_numbers and ((pa.types.is_integer(kind) and kind != pa.uint64()) or pa.types.is_duration(kind)):
+    if as_numbers and pa.types.is_integer(kind) and kind != pa.uint64():
         return values if kind == pa.int64() else values.cast(pa.int64())
     return None
 
@@ -133,6 +145,9 @@ def _as_strings(values: pa.Array) -> pa.Array:
     kind = values.type
     if kind == pa.int64():
         values = as_text(values)
+    elif pa.types.is_duration(kind):  # as seconds
+        ticks = values.cast(pa.int64()).cast(pa.decimal128(38, 0))
+        values = as_text(ticks.view(pa.decimal128(38, UNIT_DECIMALS[kind.unit])))
     elif pa.types.is_floating(kind):
         import pyarrow.compute as pc
 

@@ -78,6 +78,8 @@ def _as_told(sample: Sample, wanted: Sequence[str], name: str) -> Choice:
 
 def _find(sample: Sample, text: str, name: str) -> int:
     names = sample.names or []
+    if text == "0":
+        raise UsageError("--columns has the position 0.\nCount the columns from 1.")
     if text.isdecimal() and len(text) < 9 and 1 <= int(text) <= sample.width:
         return int(text) - 1
     found = [i for i, column in enumerate(names) if column == text]
@@ -135,11 +137,7 @@ def _by_names(sample: Sample) -> Choice | None:
         rivals = sum(column_names.role(name) is not None for name in names) > 2 or len(named_times) != 1
         weak = named_times.get(time) == column_names.WEAK and len(names) > 3
         return Choice(nodes[0], nodes[1], time, guessed=rivals or weak or not plain)
-    others = [
-        c
-        for c in _usable(sample)
-        if c not in named_times and not column_names.is_weight(names[c] if c < len(names) else "")
-    ]
+    others = [c for c in _usable(sample) if c not in named_times and not column_names.is_weight(sample.name(c))]
     if len(others) != 2:
         return None
     roles = [column_names.role(sample.name(c)) for c in others]

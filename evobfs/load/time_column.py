@@ -10,15 +10,14 @@ from evobfs._vectors import gather
 from evobfs.arrays import Growing, flat, from_arrow, packed, text_array, to_arrow
 from evobfs.errors import InputError, LimitError
 from evobfs.load.batch import Batch
-from evobfs.load.faults import SKIP, Census
+from evobfs.load.faults import Census
 from evobfs.load.job import Job
+from evobfs.load.time_evidence import DATES, day_order, decimal_mark, rarer_kind
 from evobfs.times import _parse, _ticks
 from evobfs.times.axis import WIDE, Times
 from evobfs.times.buckets import number_wide
 from evobfs.times.notation import Stamps, label_key
-
-_DATES = _cells.ZONED | _cells.UNZONED
-_UNIT_DECIMALS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
+from evobfs.times.spans import UNIT_DECIMALS
 
 
 class TimeColumn:
@@ -42,7 +41,7 @@ class TimeColumn:
             self._job.notation.parse(batch.time, batch.traits, stamps)
         found = self.census.add(batch)
         stored = self._traits.extend(count)
-        if found & (_DATES | _cells.SKIPPED):
+        if found & (DATES | _cells.SKIPPED):
             stored[:] = batch.traits
         if found & _cells.HUGE:
             for row in (row for row, trait in enumerate(batch.traits) if trait & _cells.HUGE):
@@ -54,7 +53,7 @@ class TimeColumn:
         kind, decimals = values.type, self._job.notation.epoch_decimals
         if pa.types.is_timestamp(kind):
             decimals, found = (
-                _UNIT_DECIMALS[kind.unit],
+                UNIT_DECIMALS[kind.unit],
                 _cells.CLOCK | (_cells.ZONED if kind.tz else _cells.UNZONED),
             )
         elif pa.types.is_date(kind):
@@ -70,12 +69,12 @@ class TimeColumn:
         """Return the distinct times, and each row's index among them: -1 if the row is skipped."""
         stamps = Stamps(*(column.release() for column in self._stamps))
         traits = self._traits.release()
-        unwanted = self._minority()
+        unwanted = rarer_kind(self.census, self._job)
         if self.census.count(_cells.SKIPPED):
             _ticks.drop(traits, unwanted, stamps)
         if self._job.notation.is_label:
             times, indices = self._as_labels()
-        elif self.census.count(_DATES):
+        elif self.census.count(DATES):
             times, indices = self._as_dates(stamps)
         else:
             times, indices = self._as_numbers(stamps)
@@ -84,20 +83,6 @@ class TimeColumn:
         plain = {"number": "decimal" if times.scale else "integer", "datetime": "date-time"}
         self._job.record(time_format=times.notation or plain.get(times.kind, times.kind))
         return times, indices
-
-    def _minority(self) -> int:
-        """In a column of both numbers and dates, the rarer kind is unreadable. Return its traits."""
-        census = self.census
-        if not (census.count(_DATES) and census.count(_cells.NUMBER)):
-            return 0
-        rare, usual = sorted((_DATES, _cells.NUMBER), key=lambda kind: (census.count(kind), -census.first(kind).row))
-        if not self._job.options.skip_bad_rows:
-            raise InputError(
-                f"the times mix numbers and dates: {census.first(rare)}, but {census.first(usual)}.\n"
-                f"Write them all one way. {SKIP}"
-            )
-        census.condemn(rare)
-        return rare
 
     def _as_labels(self) -> tuple[Times, memoryview]:
         encoded = pa.concat_arrays([text_array([]), *self._labels]).dictionary_encode()
@@ -115,7 +100,7 @@ class TimeColumn:
                 f"some times have a zone and some have none: {census.first(_cells.ZONED)}, but "
                 f"{census.first(_cells.UNZONED)}.\nThey cannot be put in order: give all a zone, or none."
             )
-        order = self._day_order()
+        order = day_order(census, self._job)
         scale = _ticks.align_dates(stamps, order == "month-first")
         if scale is None:
             raise LimitError(
@@ -134,56 +119,13 @@ class TimeColumn:
         )
         return times, indices
 
-    def _day_order(self) -> str | None:
-        """What the column shows of dates such as 03/02/2020."""
-        census = self.census
-        day_first, month_first = census.count(_cells.DAY_FIRST), census.count(_cells.MONTH_FIRST)
-        either = "--time-format day-first or --time-format month-first"
-        if day_first and month_first:
-            raise InputError(
-                f"the dates disagree: {census.first(_cells.DAY_FIRST)}, with the day first, but "
-                f"{census.first(_cells.MONTH_FIRST)}.\nMend one, or give {either} with --skip-bad-rows."
-            )
-        if census.count(_cells.DAY_OR_MONTH) and not (day_first or month_first):
-            raise InputError(
-                f"{census.first(_cells.DAY_OR_MONTH)}, and no row shows whether the day or the month comes "
-                f"first.\nSay which: {either}."
-            )
-        if census.count(_cells.YEAR_OR_DAY) and not census.count(_cells.YEAR_LAST):
-            raise InputError(
-                f"{census.first(_cells.YEAR_OR_DAY)}, and no row shows at which end the year is.\n"
-                "Say which: --time-format day-first, or a pattern such as '%y/%m/%d'."
-            )
-        if census.count(_cells.SHORT_YEAR):
-            self._job.monitor.note(f"read two-digit years as 1969 to 2068 ({census.first(_cells.SHORT_YEAR)})")
-        return "day-first" if day_first else "month-first" if month_first else None
-
     def _as_numbers(self, stamps: Stamps) -> tuple[Times, memoryview]:
-        notation = self._job.notation.name or self._decimal_mark()
+        notation = self._job.notation.name or decimal_mark(self.census, self._job)
         scale = _ticks.most_decimals(stamps)
         if self._huge or (scale and not _ticks.align_numbers(stamps, scale)):
             return self._as_wide_numbers(stamps, scale, notation)
         ticks, indices = _ticks.number(stamps.major)
         return Times(to_arrow(ticks), "number", scale, notation=notation), indices
-
-    def _decimal_mark(self) -> str | None:
-        """What the column shows of numbers such as 1,500."""
-        count, first = self.census.count, self.census.first
-        points, commas = _cells.POINT | _cells.POINT_OR_GROUP, _cells.COMMA | _cells.COMMA_OR_GROUP
-        european = self._job.reading.delimiter == "semicolon"
-        doubt = None
-        if count(points) and count(commas):
-            doubt = f"{first(points)}, but {first(commas)}"
-        elif count(_cells.COMMA_OR_GROUP) and not count(_cells.COMMA):
-            if not european or count(commas) < count(_cells.NUMBER):
-                doubt = f"{first(commas)}, where the comma may mark decimals or thousands"
-        elif european and not count(_cells.POINT) and 0 < count(points) < count(_cells.NUMBER):
-            doubt = f"{first(points)}, where the point may mark decimals or thousands"
-        if doubt:
-            raise InputError(
-                f"{doubt}.\nSay which mark is the decimal one: --time-format decimal-point or decimal-comma."
-            )
-        return "decimal-comma" if count(commas) else None
 
     def _as_wide_numbers(self, stamps: Stamps, scale: int, notation: str | None) -> tuple[Times, memoryview]:
         """Numbers that 64 bits cannot hold at one scale, such as floats of many sizes, stay exact."""

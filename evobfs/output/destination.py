@@ -58,3 +58,9 @@ def require_file(path: str) -> str:
     if path == "-" or is_stream(path):
         raise UsageError(f"-o {quote(path, 200)} is not a regular file.\nName a file to write.")
     return path
+
+
+def spare_input(path: str, source: str | None) -> None:
+    """Refuse to write over what is being read."""
+    if source and os.path.isfile(path) and os.path.exists(source) and os.path.samefile(path, source):
+        raise UsageError(f"writing {quote(path, 200)} would replace the input.\nGive the output another name.")

@@ -22,7 +22,7 @@ def draw_diagram(diagram: Diagram) -> Figure:
     columns, rows = len(diagram.times), len(diagram.nodes)
     # In inches.
     across, down = min(1.3, max(8 / columns, min(0.19, 14 / columns))), min(0.65, max(4.5 / rows, min(0.27, 12 / rows)))
-    names = [shortened(literal(name), 28) for name in diagram.nodes]
+    names = _node_labels(diagram.nodes)
     times = _time_labels(diagram.times, " ")
     slanted = max(len(word) for time in times for word in time.split()) * 0.085 > across
     width = max(6, across * columns + 1.5 + 0.08 * max(map(len, names)))
@@ -44,12 +44,26 @@ def draw_diagram(diagram: Diagram) -> Figure:
         label.set(rotation=45, ha="right", rotation_mode="anchor")
     axes.set_yticks(range(0, rows, rows // 50 + 1), names[:: rows // 50 + 1])
     axes.set(xlim=(-0.6, columns - 0.4), ylim=(rows - 0.4, -0.6), xlabel="time (one column a snapshot)", ylabel="node")
-    axes.set_title(textwrap.fill(shortened(literal(diagram.title), 200), int(width * 10)), loc="left", fontsize=10.5)
+    axes.set_title(
+        textwrap.fill(shortened(literal(diagram.title), 200), int((width - 0.08 * max(map(len, names))) * 9)),
+        loc="left",
+        fontsize=10.5,
+    )
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     axes.grid(axis="y")
     figure.legend(handles=_key(diagram), loc="outside lower center", ncols=4, frameon=False, fontsize=9)
     return figure
+
+
+def _node_labels(nodes: list[str]) -> list[str]:
+    """Long names lose their middles, but no more than leaves them different."""
+    names = list(map(literal, nodes))
+    for half in (13, 25, 45):
+        labels = [name if len(name) <= 2 * half + 3 else f"{name[:half]}...{name[-half:]}" for name in names]
+        if len(set(labels)) == len(labels):
+            break
+    return labels
 
 
 def _time_labels(times: list[str], gap: str) -> list[str]:

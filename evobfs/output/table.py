@@ -16,7 +16,8 @@ from evobfs.output.text import Write
 from evobfs.results import DIGITS, Result
 from evobfs.wording import literal, plural, short_number, shortened
 
-SHOWN_ROWS = 40
+_SHOWN_ROWS, _MOST_ROWS = 40, 1000
+_NAME_COLUMNS = ("node", "root", "parent", "source", "target")
 _LONGEST_CELL = 200
 _BARS = {False: " ▁▂▃▄▅▆▇█", True: " .:-=+*#@"}
 
@@ -27,21 +28,22 @@ class Page(NamedTuple):
     rows: list[list[str]]
 
 
-def show_table(result: Result, console: Console, ascii_only: bool) -> None:
+def show_table(result: Result, console: Console, ascii_only: bool, header: bool, asked_rows: int | None) -> None:
     """Show the start of a result on a terminal, and say what was left out."""
-    pages = _pages(result, SHOWN_ROWS + 1)
+    shown = min(asked_rows or _SHOWN_ROWS, _MOST_ROWS)
+    pages = _pages(result, shown + 1)
     page = next(pages)
-    while len(page.rows) <= SHOWN_ROWS and (more := next(pages, None)):
+    while len(page.rows) <= shown and (more := next(pages, None)):
         page.rows.extend(more.rows)
-    cut = len(page.rows) > SHOWN_ROWS
-    del page.rows[SHOWN_ROWS:]
+    cut = len(page.rows) > shown
+    del page.rows[shown:]
     if result.shape == "record":
-        page = _as_record(page, result.activity() if result.activity else [], ascii_only)
+        page, header = _as_record(page, result.activity() if result.activity else [], ascii_only), False
     elif result.shape != "rows":
         page = _as_story(page, result.shape == "backward path", "->" if ascii_only else "→")
-    console.print(_table(page, ascii_only, header=result.shape != "record"))
+    console.print(_table(page, ascii_only, header, console.width))
     if cut:
-        left = "More rows" if result.rows is None else plural(result.rows - SHOWN_ROWS, "more row")
+        left = "More rows" if result.rows is None else plural(result.rows - shown, "more row")
         console.print(Text(f"{left} not shown. A pipe, -o FILE or --format tsv gets them all.", "dim"))
 
 
@@ -89,7 +91,7 @@ def _as_record(page: Page, activity: list[int], ascii_only: bool) -> Page:
     if len(activity) > 1:
         bars, top = _BARS[ascii_only], max(activity)
         line = "".join(bars[-(-edges * (len(bars) - 1) // top)] for edges in activity)
-        rows.insert([name for name, _ in rows].index("last_time"), ["activity", line])
+        rows.insert([name for name, _ in rows].index("last_time") + 1, ["activity", line])
     return Page(["field", "value"], [False, False], rows)
 
 
@@ -110,15 +112,25 @@ def _as_story(page: Page, backward: bool, arrow: str) -> Page:
     return Page(names[not several :], numeric[not several :], rows)
 
 
-def _table(page: Page, ascii_only: bool, header: bool) -> Table:
+def _table(page: Page, ascii_only: bool, header: bool, width: int) -> Table:
     rule = " -  " if ascii_only else " ─  "
     box = Box("\n".join(["    ", "    ", rule, *["    "] * 5]), ascii=ascii_only)
     table = Table(box=box, show_header=header, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-    for index, (name, numeric) in enumerate(zip(page.names, page.numeric, strict=True)):
-        is_name = name in ("node", "root", "parent", "source", "target") or (not header and not index)
-        table.add_column(name, justify="right" if numeric else "left", style="cyan" * is_name, overflow="fold")
-    for row in page.rows:
-        table.add_row(*(Text(_fitted(cell, ascii_only)) for cell in row))
+    rows = [[_fitted(cell, ascii_only) for cell in row] for row in page.rows]
+    widths = [max(map(cell_len, column)) for column in zip(page.names, *rows, strict=True)]
+    # Names fold, so that times and numbers stay whole, as long as there is room for that.
+    folds = [name in (*_NAME_COLUMNS, "value", "what happens") for name in page.names]
+    has_room = sum(min(size, 6) + 2 if fold else size + 2 for size, fold in zip(widths, folds, strict=True)) <= width
+    for name, numeric, fold in zip(page.names, page.numeric, folds, strict=True):
+        table.add_column(
+            name,
+            justify="right" if numeric else "left",
+            style="cyan" if name in (*_NAME_COLUMNS, "field") else "",
+            overflow="fold",
+            no_wrap=has_room and not fold,
+        )
+    for row in rows:
+        table.add_row(*map(Text, row))
     return table
 
 

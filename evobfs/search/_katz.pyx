@@ -8,8 +8,10 @@ Scores can grow by a factor with every snapshot, and a node that is far behind c
 has an exponent of its own, and nothing overflows or is rounded to zero on the way.
 """
 
-from libc.math cimport INFINITY, floor, ldexp, log10, pow, round
+from libc.math cimport INFINITY, ldexp
 from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdio cimport snprintf
+from libc.stdlib cimport strtod
 
 from evobfs._kernel cimport address, breathe, i32, u8
 from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
@@ -74,7 +76,7 @@ def scores(direction, components, double alpha):
     cdef int64_t rounds, spent, work = 0
     cdef bint changed
     cdef Big new, top = NOTHING
-    cdef double scale
+    cdef char[32] digits
     with nogil:
         for i in range(lists.nodes):
             score[i] = Big(1, 0)
@@ -109,8 +111,9 @@ def scores(direction, components, double alpha):
         for i in range(lists.nodes):
             out[i] = ldexp(score[i].size / top.size, SHIFT * <int> max(score[i].exponent - top.exponent, -8))
             # Rounding lets equal scores tie, whatever the order in which they were summed.
-            scale = pow(10, 11 - floor(log10(out[i]))) if out[i] > 1e-290 else 0
-            out[i] = round(out[i] * scale) / scale if scale else 0
+            snprintf(digits, sizeof(digits), "%.11e", out[i])
+            out[i] = strtod(digits, NULL)
+            breathe(&work, 64)
     return result if unsettled < 0 else unsettled
 
 

@@ -58,7 +58,7 @@ def _borders(times: Times, most: int) -> tuple[list[Fraction], str]:
         step = Fraction(gcd(*steps) or 1, 10**times.scale)
         widths = (step * digit * 10**power for power in count() for digit in (1, 2, 5))
         width = next(width for width in widths if width * most > last - first)
-        start = first - (first - first % step) % width
+        start = first - step / 2 if width == step else first - (first - first % step) % width
         return [start + width * index for index in range((last - start) // width + 2)], f"{float(width):g}"
     _, unit = epoch_unit(times) or ("", 1)
     shortest = Fraction(min(steps, default=DAY * unit * 10**times.scale), 10**times.scale) * Fraction(9, 10)

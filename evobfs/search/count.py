@@ -58,7 +58,9 @@ def count(
         raise _refusal(graph, ledger, str(limit), shortest, steps) from None
     result = _rows(graph, ledger, "steps" if steps is not None else "distance" if shortest else None)
     kind = "walk" if steps is not None else "shortest path" if shortest else "temporal path"
-    result.summary = lambda: _summary(ledger, kind, f"{'to' if backward else 'from'} {graph.describe(root)}")
+    ends = [f"{'to' if backward else 'from'} {graph.describe(root)}"]
+    ends += [] if target is None else [f"{'from' if backward else 'to'} {literal(target.strip())}"]
+    result.summary = lambda: _summary(ledger, kind, " ".join(ends))
     if target is not None and not ledger.counts:
         within = "" if steps is None else f" within {plural(steps, 'step')}"
         result.missed = no_path(graph, root, target, to_time, backward) + within

@@ -8,7 +8,7 @@ from evobfs._vectors import differences, gather, sequence
 from evobfs.arrays import look_up, packed, text_array, to_arrow
 from evobfs.errors import UsageError
 from evobfs.graph import _derive
-from evobfs.graph.lookup import active_at, find_node, time_number
+from evobfs.graph.lookup import active_at, find_node, nearest_times, time_number
 from evobfs.graph.model import EvolvingGraph, Tally
 from evobfs.results import Columns, Result, batch_of, in_batches
 from evobfs.search.activity import activity, bucket_advice
@@ -96,4 +96,5 @@ def active(graph: EvolvingGraph, *, at: str | None = None, node: str | None = No
     def columns(rows: slice) -> Columns:
         return graph.columns(sequence(span[rows].start, span[rows].stop) if chosen is None else chosen[rows])
 
-    return Result(in_batches(count, columns), count, lambda: plural(count, "active node") + ".")
+    hint = f" {nearest_times(graph, time)}" if at is not None and not found else ""
+    return Result(in_batches(count, columns), count, lambda: f"{plural(count, 'active node')}.{hint}")

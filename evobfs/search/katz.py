@@ -31,7 +31,7 @@ def rank_by_katz(
         alpha = safe
         monitor.note(f"using --alpha {alpha:g} (the largest spectral radius of a snapshot is about {upper:.4g})")
     elif alpha * lower >= 1 - 1e-9:
-        raise refusal("diverges", worst)
+        raise refusal("diverges" if alpha * lower >= 1 else "all but diverges", worst)
     direction = graph.direction(backward)
     scores = _katz.scores(direction, _derive.strong_components(direction) if backward else components, alpha)
     if isinstance(scores, int):

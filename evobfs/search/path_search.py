@@ -45,6 +45,20 @@ class PathSearch:
 
     def last_legs(self, goal: int, end: int | None, by: Criterion) -> list[Leg]:
         """Find the costs, and return the ways in which a best path can end, in the order of ties."""
+        rules = self._rules
+        if rules.max_hops is None or by in ("hops", "arrival"):
+            return self._last_legs(goal, end, by)
+        # Here a limit costs a sweep for each hop, so first see whether it allows nothing, or changes nothing.
+        if not self._last_legs(goal, end, "hops"):
+            return []
+        self._rules = rules._replace(max_hops=None)
+        legs = self._last_legs(goal, end, by)
+        if all(leg.previous is None or self._layers[-1].arrives[leg.previous.active] <= rules.max_hops for leg in legs):
+            return legs
+        self._rules = rules
+        return self._last_legs(goal, end, by)
+
+    def _last_legs(self, goal: int, end: int | None, by: Criterion) -> list[Leg]:
         root, rules = self._root, self._rules
         if goal == self._graph.node_of[root]:
             if end is None or end == root:

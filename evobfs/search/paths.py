@@ -1,6 +1,7 @@
 """The best paths from a root to a target, as rows or as a drawing."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 from itertools import chain, islice, pairwise
 from typing import Literal
 
@@ -14,6 +15,8 @@ from evobfs.search.drawing import draw
 from evobfs.search.path_search import Criterion, Leg, PathSearch
 from evobfs.search.rules import Rules, journey_rules
 from evobfs.wording import literal, plural, quote
+
+_COUNTED = 100  # paths, for the summary
 
 
 def path(
@@ -38,13 +41,17 @@ def path(
         return islice(search.paths(last_legs), None if limit is None else min(limit, 2**62))
 
     def summary() -> str:
-        first = next(paths())
-        waits = sum(graph.node_of[a] == graph.node_of[b] for a, b in pairwise(first))
-        ends = (first[-1], root) if backward else (root, first[-1])
-        return (
-            f"{' to '.join(map(graph.describe, ends))}: {plural(len(first) - 1, 'step')} "
-            f"({plural(len(first) - 1 - waits, 'edge')}, {plural(waits, 'wait')})."
-        )
+        first, *others = islice(paths(), _COUNTED + 1)
+        first = first[::-1] if backward else first
+        edges = [a for a, b in pairwise(first) if graph.node_of[a] != graph.node_of[b]]
+        line = f"{plural(len(edges), 'edge')} and {plural(len(first) - 1 - len(edges), 'wait')}"
+        if edges and graph.times.kind != "label":
+            taken = graph.times.value(graph.time_of(edges[-1])) - graph.times.value(graph.time_of(edges[0]))
+            length = f"{float(taken):.15g}" if graph.times.kind == "number" else timedelta(seconds=float(taken))
+            line += f"; from first edge to last, {length}"
+        if not others:
+            return f"The path has {line}."
+        return f"{f'Over {_COUNTED:,}' if len(others) == _COUNTED else len(others) + 1} paths. The first has {line}."
 
     def drawing() -> Drawing:
         # There may be 2^70 paths, but their steps are few.

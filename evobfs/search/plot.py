@@ -8,6 +8,7 @@ from itertools import pairwise
 from evobfs.errors import UsageError
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import EvolvingGraph
+from evobfs.monitor import Monitor
 from evobfs.pictures import ActivityChart, Diagram, Link, Mark, Picture, SpreadChart, TimeAxis
 from evobfs.search import _tree, sweep
 from evobfs.search.activity import activity, epoch_unit
@@ -20,11 +21,13 @@ _MOST_STEPS = 2000
 _CURVE_POINTS = 2000
 
 
-def plot_activity(graph: EvolvingGraph) -> Picture:
+def plot_activity(graph: EvolvingGraph, monitor: Monitor) -> Picture:
     if not graph.edge_count:
         raise UsageError("the graph has no edges, so there is nothing to draw.\n`evobfs info` shows why.")
     axis, position = _time_axis(graph)
     borders, edges, span = activity(graph, 200)
+    if len(edges) > 50 and sum(sorted(edges)[-3:]) > 0.98 * graph.edge_count:
+        monitor.note("nearly all edges are in a sliver of the time; --since and --until leave stray times out")
     title = f"{plural(graph.edge_count, 'edge')} among {plural(len(graph.names), 'node')}"
     return ActivityChart(title, axis, list(map(position, borders)), edges, span)
 

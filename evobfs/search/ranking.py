@@ -1,6 +1,7 @@
 """What `rank` is asked for, checked before any file is read."""
 
 from dataclasses import dataclass
+from numbers import Real
 from typing import Literal
 
 from evobfs.errors import UsageError
@@ -31,8 +32,8 @@ class Ranking:
                 "--strict, --max-wait and --max-hops have no use with --by katz, which sums over all walks.\n"
                 "Leave them out, or rank --by reach."
             )
-        if self.alpha is not None and not 0 < self.alpha <= 1e100:
-            raise UsageError(f"--alpha {self.alpha:g} is out of range.\nGive a number above 0, such as 0.1.")
+        if self.alpha is not None and not (isinstance(self.alpha, Real) and 0 < self.alpha <= 1e100):
+            raise UsageError(f"--alpha {self.alpha!r} is out of range.\nGive a number above 0, up to 1e100.")
 
     def of(self, graph: EvolvingGraph, run: Runner, monitor: Monitor) -> Result:
         if self.by == "katz":

@@ -9,7 +9,7 @@ from evobfs._vectors import filled
 from evobfs.arrays import flat, to_arrow
 from evobfs.errors import UsageError
 from evobfs.graph import _derive
-from evobfs.graph.lookup import active_at, find_root, node_number, time_number
+from evobfs.graph.lookup import active_at, close_names, find_root, node_number, time_number
 from evobfs.graph.model import Direction, EvolvingGraph
 from evobfs.monitor import Monitor
 from evobfs.parallel import Runner
@@ -44,6 +44,8 @@ def find_roots(
         else:
             inactive.append(name)
     faults = [f"{plural(len(unknown), 'unknown root')}: {listing(unknown, 1000)}"] if unknown else []
+    if 0 < len(unknown) <= 3 and (close := [text for name in unknown for text in close_names(graph, name)[:1]]):
+        faults[0] += f" (did you mean {listing(close)}?)"
     if inactive:
         faults.append(f"{plural(len(inactive), 'root')} not active at {literal(str(at))}: {listing(inactive, 1000)}")
     if faults and not roots:
@@ -83,7 +85,7 @@ def reach(
             monitor.progress("searching from each root", done * size, len(roots))
             yield from _rows(graph, answer)
 
-    return Result(batches(), None, lambda: f"{plural(len(roots), 'root')}.")
+    return Result(batches(), None, lambda: f"The reach of {len(roots):,} roots; `evobfs rank` counts every node's.")
 
 
 def reach_batch(direction: Direction, rules: Rules, roots: Sequence[int]) -> tuple[bytes, ...]:

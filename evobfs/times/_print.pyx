@@ -10,14 +10,13 @@ from evobfs.times._digits cimport INTEGER_ROOM, put_integer, put_padded
 import pyarrow as pa
 
 from evobfs.arrays import flat, from_arrow, scratch, strings
+from evobfs.times.spans import UNIT_DECIMALS
 
 cdef enum Kind:
     INTEGER, DECIMAL, DATE, TIMESTAMP
 
 cdef enum:
     DECIMAL_ROOM = 96
-
-PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
 cdef inline uint8_t* put_date(uint8_t* out, int64_t days) noexcept nogil:
@@ -95,7 +94,7 @@ def as_text(values):
     elif pa.types.is_date32(values.type):
         kind = DATE
     elif pa.types.is_timestamp(values.type):
-        kind, room, per_second, zoned = TIMESTAMP, 32, PER_SECOND[values.type.unit], bool(values.type.tz)
+        kind, room, per_second, zoned = TIMESTAMP, 32, 10 ** UNIT_DECIMALS[values.type.unit], bool(values.type.tz)
     raw = from_arrow(values, "q" if kind in (INTEGER, TIMESTAMP) else "i")
     validity = flat(values.buffers()[0], "B") if values.null_count else None
     offsets, data = scratch("q", count + 1), scratch("B", count * room)

@@ -17,12 +17,12 @@ from evobfs.errors import UsageError
 from evobfs.times import _ticks
 from evobfs.times._print import as_text
 from evobfs.times.notation import Notation, label_key
-from evobfs.times.spans import DAY, EPOCH, Span, parse_span
+from evobfs.times.spans import DAY, EPOCH, UNIT_DECIMALS, Span, parse_span
 from evobfs.wording import quote
 
 Kind = Literal["number", "date", "datetime", "label"]
 WIDE = pa.decimal256(76, 0)
-_UNITS = {0: "s", 3: "ms", 6: "us", 9: "ns"}
+_UNITS = {decimals: unit for unit, decimals in UNIT_DECIMALS.items()}
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,7 @@ from evobfs.wording import quote
 
 DAY = 86400
 EPOCH = date(1970, 1, 1)
+UNIT_DECIMALS = {"s": 0, "ms": 3, "us": 6, "ns": 9}  # of Arrow's units of time
 _SECONDS: dict[str, Fraction | int] = {
     "ns": Fraction(1, 10**9),
     "us": Fraction(1, 10**6),

@@ -52,6 +52,11 @@ def variety(bench):
         plain, *others = bench.race(bench.evobfs("reach", path, 1), *(bench.evobfs(*case) for case in cases.values()))
         for name, timing in zip(cases, others, strict=True):
             compare(f"{shape}: {name}, over plain reach", timing, plain)
+        long = cases["40-character names"]
+        compare(
+            f"{shape}: those names, over read_csv",
+            *bench.race(bench.evobfs(*long), bench.yardstick(long[1]), most_runs=3),
+        )
     path = bench.data("events", 5 * MILLION)
     none, *written = bench.race(*(bench.evobfs("active", path, how) for how in ("--at=0", "--format=tsv", "--json")))
     for name, timing in zip(("TSV", "JSON"), written, strict=True):

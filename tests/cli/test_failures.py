@@ -35,14 +35,14 @@ def test_version_and_help_load_no_heavy_library(tmp_path):
         (["bfs", 1, "-o", "out.xlsx"], "--format"),
         (["bfs", 1, "-o", "out.csv.gz"], "compress"),
         (["bfs", 1, "-o", "no/such/folder.csv"], "folder"),
-        (["bfs", 1, "-o", FIGURE_1], "replace the input"),
         (["bfs", 1, "--at=9"], "nearest active time is 2"),
         (["count", 1, 2, "--to-time=2"], "are 1 and 3"),
         (["count", 1, "--to-time=7"], "nearest active time is 3"),
         (["count", 1, "--shortest", "--steps=2"], "one of the two"),
         (["path", 1, 33], "Did you mean '3'?"),
         (["reach"], "--roots"),
-        (["reach", 8, 9], "'8', '9'"),
+        (["reach", 8, 22], "'8', '22' (did you mean '2'?)"),
+        (["reach", "--roots", os.devnull], "no root"),
         (["rank", "--alpha=0.1"], "--by katz"),
         (["rank", "--by=katz", "--strict"], "--strict"),
         (["rank", "--by=katz", "--alpha=nan"], "above 0"),
@@ -51,6 +51,14 @@ def test_version_and_help_load_no_heavy_library(tmp_path):
 )
 def test_bad_usage(args, words):
     assert words in refusal(FIGURE_1, *args)
+
+
+def test_no_input_is_written_over(tmp_path):
+    edges, roots = tmp_path / "edges.csv", tmp_path / "roots.txt"
+    edges.write_text("a b 1")
+    roots.write_text("a")
+    for output in (edges, roots):
+        assert "replace the input" in refusal(edges, "reach", "--roots", roots, "-o", output)
 
 
 def test_a_negative_number_is_a_node_not_an_option():

@@ -42,8 +42,8 @@ def plain(text):
 def test_a_table_is_cut_and_ends_with_a_summary():
     lines = plain(screen(csv_of(("a", n, 1) for n in range(1000)), "bfs", "a")).splitlines()
     assert lines[0].split() == ["node", "time", "distance"]
-    assert len(lines) == 44 and lines[-2].startswith("961 more rows not shown")
-    assert "1,000 of 1,000 other nodes" in lines[-1]
+    assert lines[42].startswith("961 more rows not shown")
+    assert "1,000 of 1,000 other nodes" in " ".join(lines[43:])
 
 
 def test_names_are_shown_literally():

@@ -16,7 +16,7 @@ def graph_of(path, **options):
 
 
 def words(content, folder, *args):
-    done = on(content, "plot", *args, "-o", folder / "picture.svg")
+    done = on(content, "plot", *args, "--quiet", "-o", folder / "picture.svg")
     assert (done.status, done.err) == (0, "")
     return [text.text for text in ElementTree.parse(folder / "picture.svg").iterfind(".//{*}text")]
 
@@ -30,6 +30,11 @@ def test_the_ending_picks_the_format(tmp_path, ending, start):
 def test_names_are_drawn_literally(tmp_path):
     shown = words(HEADER + "$x$,$\\frac{$<&>\x01,1\n", tmp_path, "$x$")
     assert {"$x$", "$\\frac{$<&>\\x01"} <= set(shown)
+
+
+def test_long_names_stay_different(tmp_path):
+    names = [f"{'a' * 20}{letter}{'z' * 20}" for letter in "xy"]
+    assert set(names) <= set(words(csv_of([(*names, 1)]), tmp_path, names[0]))
 
 
 def test_a_small_search_marks_each_distance_and_tree_edge():
@@ -66,7 +71,7 @@ def test_a_large_search_is_a_curve_and_a_histogram(tmp_path, backward):
 def test_activity_holds_every_edge_on_any_axis(tmp_path, times, options):
     path = tmp_path / "edges.csv"
     path.write_text(csv_of(("a", "b", time) for time in times))
-    assert sum(plot.plot_activity(graph_of(path, **options)).edges) == len(times)
+    assert sum(plot.plot_activity(graph_of(path, **options), Monitor()).edges) == len(times)
     assert any("among 2 nodes" in word for word in words(path, tmp_path, *["--time-format=label"] * len(options)))
 
 

@@ -7,7 +7,7 @@ from itertools import combinations
 import pytest
 from support import COMMAND, answer, csv_of, file_of, on, refusal
 
-from evobfs.search import count
+from evobfs.search import count, sweep
 
 
 def clique(size, time, prefix="k"):
@@ -89,6 +89,14 @@ def test_a_long_path_needs_no_recursion():
         "20000",
         1,
     )
+
+
+def test_a_hop_limit_that_changes_nothing_or_allows_nothing_costs_no_layers(monkeypatch):
+    sweeps, real = [], sweep.sweep
+    monkeypatch.setattr(sweep, "sweep", lambda *args: sweeps.append(1) or real(*args))
+    chain = csv_of((i, i + 1, 1) for i in range(500))
+    assert [on(chain, "path", 0, target, "--max-hops=400").status for target in (5, 450)] == [0, 1]
+    assert len(sweeps) == 3
 
 
 def test_a_wait_limit_can_force_a_journey_through_an_active_node_twice():
