@@ -57,8 +57,13 @@ class Stream:
         return data
 
     def read(self, size: int) -> bytes:
-        data, self._unread = self._unread[:size], self._unread[size:]
-        return data + self._read(size - len(data)) if len(data) < size else data
+        """Fewer than `size` bytes come only at the end: a pipe's small pieces would make slow, small batches."""
+        pieces, self._unread = [self._unread[:size]] if self._unread else [], self._unread[size:]
+        size -= sum(map(len, pieces))
+        while size and (piece := self._read(size)):
+            pieces.append(piece)
+            size -= len(piece)
+        return b"".join(pieces)
 
     def close(self) -> None:
         """Arrow closes what it reads from, but the file belongs to whoever opened it."""

@@ -11,7 +11,7 @@ that may take their next edge there. Without rules, `depart` is the paper's dist
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from evobfs._kernel cimport FAR, breathe, i32, u8, u64
+from evobfs._kernel cimport FAR, breathe, i32, prefetch, u8, u64
 from evobfs._vectors cimport sort_keys
 from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
 from evobfs.search._rules cimport Arrivals
@@ -30,6 +30,13 @@ ctypedef struct Search:
     bint chains  # whether an arrival may leave again within the snapshot
 
 
+cdef inline void expect(const Lists* lists, int32_t soon, int32_t later) noexcept nogil:
+    """Lists are read in order of cost, not of memory, so fetch them ahead."""
+    prefetch(lists.edge_start + later)
+    prefetch(lists.edge_target + lists.edge_start[soon])
+    prefetch(lists.edge_target + lists.edge_start[soon + 1])
+
+
 cdef inline int spread(const Lists* lists, Search* search, int32_t low, int32_t size) except -1 nogil:
     """Merge the seeds, sorted by cost, with a FIFO queue, so that edges are taken in order of cost."""
     cdef int32_t* depart = search.depart
@@ -43,9 +50,14 @@ cdef inline int spread(const Lists* lists, Search* search, int32_t low, int32_t 
     while seed < seeds or head < tail:
         if head < tail and (seed == seeds or depart[search.queue[head]] <= <int64_t> (search.seeds[seed] >> 32)):
             here = search.queue[head]
+            expect(lists, low + search.queue[min(head + 8, tail - 1)], low + search.queue[min(head + 16, tail - 1)])
             head += 1
         else:
             here = <int32_t> search.seeds[seed]
+            expect(
+                lists, low + <int32_t> search.seeds[min(seed + 8, seeds - 1)],
+                low + <int32_t> search.seeds[min(seed + 16, seeds - 1)],
+            )
             seed += 1
             if depart[here] < <int64_t> (search.seeds[seed - 1] >> 32):
                 continue  # an edge got here more cheaply, so it has been through the queue

@@ -106,8 +106,13 @@ def peers(bench):
         _against(bench, "Reticula", bench.reticula, "reticula_reach", "events", MILLION)
     else:
         print("Reticula is left out: it needs Python 3.12 (see --python312)")
-    ours, scipy = bench.in_lab("against_scipy", bench.data("snapshots", 10 * MILLION))
-    report("snapshots: the search alone, times faster than SciPy", scipy / ours, f"{ours:.3f} s against {scipy:.3f} s")
+
+
+def scipy(bench):
+    ours, theirs = bench.in_lab("against_scipy", bench.data("snapshots", 10 * MILLION))
+    report(
+        "snapshots: the search alone, times faster than SciPy", theirs / ours, f"{ours:.3f} s against {theirs:.3f} s"
+    )
 
 
 def journeys(bench):
