@@ -90,7 +90,7 @@ def test_no_path_and_no_edges_make_no_file(tmp_path):
     ("missing", "args", "extra"),
     [
         ("matplotlib", ["plot", "-o", "p.png"], "[plot]"),
-        ("distributed", ["rank", "--scheduler=127.0.0.1:1"], "[cluster]"),
+        ("distributed", ["rank", "--scheduler="], "[cluster]"),
     ],
 )
 def test_a_missing_extra_says_how_to_install_it(tmp_path, missing, args, extra):
