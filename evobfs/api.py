@@ -10,13 +10,13 @@ from typing import Any, Literal, Protocol, get_args
 
 import pyarrow as pa
 
+from evobfs.base.monitor import Monitor
+from evobfs.base.options import ReadOptions
+from evobfs.base.threads import in_threads, usable_threads
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
 from evobfs.graph.saved import save_graph
-from evobfs.monitor import Monitor
-from evobfs.options import ReadOptions
 from evobfs.output.destination import replacing, require_file, spare_input
-from evobfs.parallel import in_threads, usable_threads
 from evobfs.pipeline import read_graph
 from evobfs.search import bfs, community, count, info, paths, reach, unfold
 from evobfs.search.bfs import Algorithm

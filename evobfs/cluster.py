@@ -15,10 +15,10 @@ from functools import partial
 from typing import Any
 
 from evobfs import __version__
-from evobfs.arrays import flat
+from evobfs.base.arrays import flat
+from evobfs.base.threads import Answer, Item
+from evobfs.base.wording import literal, quote
 from evobfs.errors import EvobfsError, UsageError
-from evobfs.parallel import Answer, Item
-from evobfs.wording import literal, quote
 
 try:
     import distributed

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import asdict, replace
 from typing import Any
 
+from evobfs.base.monitor import Monitor
+from evobfs.base.options import ReadOptions
 from evobfs.graph.build import Rows, build_graph, intern_names
 from evobfs.graph.lookup import split_id
 from evobfs.graph.model import EvolvingGraph
@@ -12,8 +14,6 @@ from evobfs.load.batch import Batch
 from evobfs.load.edge_list import EdgeList, read_parts
 from evobfs.load.job import Job
 from evobfs.load.sources import find_parts, opened
-from evobfs.monitor import Monitor
-from evobfs.options import ReadOptions
 from evobfs.times.buckets import choose_snapshots
 from evobfs.times.spans import parse_span
 

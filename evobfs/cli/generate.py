@@ -1,8 +1,8 @@
 from typing import TYPE_CHECKING
 
+from evobfs.base.limits import ITEMS
 from evobfs.cli.command import command
 from evobfs.cli.options import Count, option
-from evobfs.limits import ITEMS
 
 if TYPE_CHECKING:
     from evobfs.cli.run import Run

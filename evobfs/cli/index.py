@@ -28,10 +28,10 @@ def index(run: "Run", output: str) -> None:
     The graph records the options that it was built with. On a saved graph, --undirected, --flip,
     --since, --until and --bucket act as if they had been added to those; an option that cannot is refused.
     """
+    from evobfs.base.wording import plural
     from evobfs.graph.saved import save_graph
     from evobfs.output.destination import require_file
     from evobfs.search.info import tally_of
-    from evobfs.wording import plural
 
     file, graph = run.create(require_file(output)), run.graph()
     run.messages.progress("saving")

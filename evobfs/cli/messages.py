@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, TextIO
 
 import click
 
-from evobfs.monitor import Monitor
-from evobfs.wording import literal
+from evobfs.base.monitor import Monitor
+from evobfs.base.wording import literal
 
 if TYPE_CHECKING:
     from rich.progress import Progress

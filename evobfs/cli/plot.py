@@ -3,11 +3,11 @@ from typing import TYPE_CHECKING
 
 import click
 
+from evobfs.base.wording import quote
 from evobfs.cli import options
 from evobfs.cli.command import command
 from evobfs.cli.options import PATH, option
 from evobfs.errors import UsageError
-from evobfs.wording import quote
 
 if TYPE_CHECKING:
     from evobfs.cli.run import Run

@@ -9,18 +9,18 @@ from contextlib import ExitStack
 from functools import partial
 from typing import IO, TYPE_CHECKING, Any
 
+from evobfs.base.options import ReadOptions
+from evobfs.base.threads import Runner, in_threads, usable_threads
+from evobfs.base.wording import quote
 from evobfs.cli.messages import Messages, is_ascii_only, is_terminal
 from evobfs.errors import OutputError, UsageError
-from evobfs.options import ReadOptions
 from evobfs.output.destination import replacing, spare_input, write_failure
-from evobfs.parallel import Runner, in_threads, usable_threads
-from evobfs.wording import quote
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
+    from evobfs.base.results import Result
     from evobfs.graph.model import EvolvingGraph
-    from evobfs.results import Result
 
 _ENDINGS = {"txt": "tsv", "tab": "tsv", "": "tsv", "ndjson": "jsonl", "pq": "parquet", "gv": "dot"}
 _PACKED = ("gz", "bz2", "xz", "zst", "zip")

@@ -7,10 +7,10 @@ are independent, so threads `measure` them, and then `fill` their own stretch of
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from evobfs._kernel cimport breathe, i32, u64
-from evobfs._vectors cimport sort_keys
+from evobfs.base._kernel cimport breathe, i32, u64
+from evobfs.base._vectors cimport sort_keys
 
-from evobfs.arrays import zeros
+from evobfs.base.arrays import zeros
 
 
 def count_rows(sources, targets, time_of_row, same_as, int64_t times, int64_t names):

@@ -2,10 +2,10 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 
-from evobfs._kernel cimport i32, i64, u8
+from evobfs.base._kernel cimport i32, i64, u8
 from evobfs.graph._lists cimport Lists, lists_of
 
-from evobfs.arrays import zeros
+from evobfs.base.arrays import zeros
 
 
 def rises(values, bint strictly):

@@ -2,10 +2,10 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from evobfs._kernel cimport FAR, breathe, i32, u8
+from evobfs.base._kernel cimport FAR, breathe, i32, u8
 from evobfs.graph._lists cimport Lists, lists_of
 
-from evobfs.arrays import scratch, zeros
+from evobfs.base.arrays import scratch, zeros
 
 
 cdef group_by(keys, int64_t key_count, owner_start):

@@ -1,6 +1,6 @@
 import pyarrow as pa
 
-from evobfs._cells import Cells
+from evobfs.base._cells import Cells
 
 class NameTable:
     def intern(self, cells: Cells, numbers: memoryview) -> None: ...

@@ -11,12 +11,12 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
-from evobfs._cells cimport Cells
-from evobfs._kernel cimport breathe, digits_value, i32, i64, prefetch, u8, word_at
+from evobfs.base._cells cimport Cells
+from evobfs.base._kernel cimport breathe, digits_value, i32, i64, prefetch, u8, word_at
 
 import os
 
-from evobfs.arrays import Growing, strings, zeros
+from evobfs.base.arrays import Growing, strings, zeros
 from evobfs.errors import LimitError
 
 cdef enum:

@@ -3,10 +3,10 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcmp
 
-from evobfs._kernel cimport breathe, i32, i64, is_digit, u8, u64
-from evobfs._vectors cimport radix_sort
+from evobfs.base._kernel cimport breathe, i32, i64, is_digit, u8, u64
+from evobfs.base._vectors cimport radix_sort
 
-from evobfs.arrays import string_parts, zeros
+from evobfs.base.arrays import string_parts, zeros
 
 cdef enum Group:
     NEGATIVE, INTEGER, TEXT

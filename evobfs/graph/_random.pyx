@@ -2,9 +2,9 @@
 
 from libc.stdint cimport int64_t, uint64_t
 
-from evobfs._kernel cimport i64
+from evobfs.base._kernel cimport i64
 
-from evobfs.arrays import scratch
+from evobfs.base.arrays import scratch
 
 
 cdef inline uint64_t scramble(uint64_t counter) noexcept nogil:

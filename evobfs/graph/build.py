@@ -8,16 +8,16 @@ from itertools import accumulate, pairwise
 
 import pyarrow as pa
 
-from evobfs import limits
-from evobfs._cells import Cells
-from evobfs._vectors import gather_strings, positions_except, sequence
-from evobfs.arrays import Growing, discard, from_arrow, string_bytes, text_array, zeros
+from evobfs.base import limits
+from evobfs.base._cells import Cells
+from evobfs.base._vectors import gather_strings, positions_except, sequence
+from evobfs.base.arrays import Growing, discard, from_arrow, string_bytes, text_array, zeros
+from evobfs.base.threads import in_threads
 from evobfs.errors import InputError, LimitError
 from evobfs.graph import _build
 from evobfs.graph._intern import NameTable
 from evobfs.graph._order import sort_names
 from evobfs.graph.model import EvolvingGraph, Tally
-from evobfs.parallel import in_threads
 from evobfs.times.axis import Times
 
 _PAIRS_PER_PART = 100_000

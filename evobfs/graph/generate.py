@@ -1,8 +1,8 @@
 """The paper's random evolving graphs."""
 
-from evobfs.arrays import to_arrow
+from evobfs.base.arrays import to_arrow
+from evobfs.base.results import Columns, Result, in_batches
 from evobfs.graph import _random
-from evobfs.results import Columns, Result, in_batches
 from evobfs.times._print import as_text
 
 

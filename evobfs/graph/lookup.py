@@ -4,12 +4,12 @@ import unicodedata
 from bisect import bisect_left
 from collections.abc import Sequence
 
-from evobfs.arrays import string_bytes
+from evobfs.base.arrays import string_bytes
+from evobfs.base.wording import listing, literal, quote
 from evobfs.errors import UsageError
 from evobfs.graph import _derive, _order
 from evobfs.graph.model import EvolvingGraph
 from evobfs.times.buckets import bucket_of
-from evobfs.wording import listing, literal, quote
 
 _NAMES_COMPARED = 20_000
 

@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-from evobfs._vectors import gather
-from evobfs.arrays import look_up
+from evobfs.base._vectors import gather
+from evobfs.base.arrays import look_up
+from evobfs.base.wording import literal
 from evobfs.graph import _derive
 from evobfs.times.axis import Times
-from evobfs.wording import literal
 
 FAR = 2**31 - 1  # the distance of what is not reached
 

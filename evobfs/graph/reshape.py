@@ -2,14 +2,14 @@
 
 from dataclasses import asdict, replace
 
-from evobfs._vectors import gather, sequence
+from evobfs.base._vectors import gather, sequence
+from evobfs.base.options import ReadOptions
+from evobfs.base.wording import literal
 from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.build import Rows, build_graph
 from evobfs.graph.model import EvolvingGraph
-from evobfs.options import ReadOptions
 from evobfs.times.buckets import choose_snapshots
-from evobfs.wording import literal
 
 # These change the graph, not how its file was parsed, so they can be added later.
 _ADDABLE = {"undirected", "flip", "since", "until", "bucket"}

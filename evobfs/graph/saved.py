@@ -11,12 +11,13 @@ from typing import IO, Any
 
 import pyarrow as pa
 
-from evobfs import __version__, limits
-from evobfs.arrays import from_arrow, packed, text_array, to_arrow
+from evobfs import __version__
+from evobfs.base import limits
+from evobfs.base.arrays import from_arrow, packed, text_array, to_arrow
+from evobfs.base.threads import in_threads
 from evobfs.errors import InputError, UsageError
 from evobfs.graph import _check
 from evobfs.graph.model import EvolvingGraph, Tally
-from evobfs.parallel import in_threads
 from evobfs.times.axis import Times
 from evobfs.times.notation import Notation
 from evobfs.times.spans import parse_span

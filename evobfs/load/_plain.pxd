@@ -5,8 +5,8 @@
 
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 
-from evobfs._cells cimport trim
-from evobfs._kernel cimport is_digit, is_letter, trailing_zeros
+from evobfs.base._cells cimport trim
+from evobfs.base._kernel cimport is_digit, is_letter, trailing_zeros
 
 cdef extern from *:
     """

@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from evobfs._cells import Cells
+from evobfs.base._cells import Cells
 
 class TooManyCells(Exception): ...
 

@@ -11,13 +11,13 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memchr, memcmp, memset, strchr, strlen, strncmp
 
-from evobfs cimport _cells as traits
-from evobfs._cells cimport Cells, trim
-from evobfs._kernel cimport i32, i64, is_digit, is_letter, trailing_zeros, u8, u32, word_at
+from evobfs.base cimport _cells as traits
+from evobfs.base._cells cimport Cells, trim
+from evobfs.base._kernel cimport i32, i64, is_digit, is_letter, trailing_zeros, u8, u32, word_at
 from evobfs.load._plain cimport MOST_PICKED, Picking, plain_rows
 
-from evobfs import limits
-from evobfs.arrays import scratch, zeros
+from evobfs.base import limits
+from evobfs.base.arrays import scratch, zeros
 
 cdef enum:
     PADDING = 80

@@ -7,8 +7,9 @@ from typing import Any
 
 import pyarrow as pa
 
-from evobfs import _cells
-from evobfs.arrays import zeros
+from evobfs.base import _cells
+from evobfs.base.arrays import zeros
+from evobfs.base.wording import quote
 from evobfs.errors import EvobfsError, InputError, LimitError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
@@ -18,7 +19,6 @@ from evobfs.load.sample import Sample
 from evobfs.times._print import as_text
 from evobfs.times.notation import Notation
 from evobfs.times.spans import UNIT_DECIMALS
-from evobfs.wording import quote
 
 SAMPLE_ROWS = 20_000
 

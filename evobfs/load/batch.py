@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from evobfs._cells import Cells
+from evobfs.base._cells import Cells
 
 ROWS = 1 << 16
 

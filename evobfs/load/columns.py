@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import combinations
 from typing import NamedTuple
 
+from evobfs.base.wording import listing, literal, plural, quote
 from evobfs.errors import InputError, UsageError
 from evobfs.load import column_names
 from evobfs.load.column_values import guess_layout, is_konect, pick_time
 from evobfs.load.sample import Sample
-from evobfs.wording import listing, literal, plural, quote
 
 _ARROWS = {"->", "-->", "=>", "--", "→"}
 _LOOKED_AT = 40  # columns whose values are examined

@@ -9,9 +9,9 @@ from typing import IO, Any
 
 import pyarrow as pa
 
-from evobfs import limits
+from evobfs.base import limits
+from evobfs.base.wording import listing, literal
 from evobfs.errors import InputError, LimitError
-from evobfs.wording import listing, literal
 
 _PEEK = 4096
 _AS_CSV = "Save the edge list as CSV or Parquet."

@@ -8,10 +8,10 @@ import codecs
 import re
 from collections.abc import Iterator
 
-from evobfs import limits
+from evobfs.base import limits
+from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
 from evobfs.load.containers import Stream
-from evobfs.wording import quote
 
 BLOCK_BYTES = 1 << 20
 _BOMS = {

@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass
 
+from evobfs.base.options import ReadOptions
+from evobfs.base.wording import quote
 from evobfs.errors import UsageError
 from evobfs.load._split import TooManyCells
 from evobfs.load.header import lined_up, named_header, unnamed_header
 from evobfs.load.records import Head, Record, Records, usual_width
-from evobfs.options import ReadOptions
 from evobfs.times.notation import Notation
-from evobfs.wording import quote
 
 WHITE_SPACE = ""
 DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", WHITE_SPACE: "space"}

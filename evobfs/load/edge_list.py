@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
-from evobfs import _cells, limits
+from evobfs.base import _cells, limits
+from evobfs.base.threads import ahead
 from evobfs.errors import InputError, LimitError
 from evobfs.load.batch import Batch
 from evobfs.load.faults import first_fault, report_skipped
@@ -11,7 +12,6 @@ from evobfs.load.job import Job
 from evobfs.load.sources import OpenPart, Part, opened
 from evobfs.load.text import TextReader
 from evobfs.load.time_column import TimeColumn
-from evobfs.parallel import ahead
 from evobfs.times.axis import Times
 
 

@@ -3,13 +3,13 @@
 import re
 from typing import NamedTuple
 
-from evobfs import _cells, limits
-from evobfs.arrays import from_arrow
+from evobfs.base import _cells, limits
+from evobfs.base.arrays import from_arrow
+from evobfs.base.monitor import Monitor
+from evobfs.base.wording import plural, quote
 from evobfs.errors import EvobfsError, InputError, LimitError
 from evobfs.load.batch import Batch
-from evobfs.monitor import Monitor
 from evobfs.times.notation import Notation
-from evobfs.wording import plural, quote
 
 SKIP = "--skip-bad-rows leaves such rows out."
 

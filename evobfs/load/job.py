@@ -3,15 +3,15 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from evobfs.base.monitor import Monitor
+from evobfs.base.options import ReadOptions
+from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
 from evobfs.load.batch import Reading
 from evobfs.load.columns import Choice, choose_columns, describe_guess, spelled
 from evobfs.load.partitions import partition_columns
 from evobfs.load.sample import Sample
-from evobfs.monitor import Monitor
-from evobfs.options import ReadOptions
 from evobfs.times.notation import Notation
-from evobfs.wording import quote
 
 
 @dataclass

@@ -6,6 +6,7 @@ from typing import IO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
 from evobfs.load import batch
 from evobfs.load.arrow import SAMPLE_ROWS, as_batch, refuse_periods, sample_of
@@ -14,7 +15,6 @@ from evobfs.load.containers import damaged
 from evobfs.load.job import Job
 from evobfs.load.sample import Sample
 from evobfs.load.sources import OpenPart
-from evobfs.wording import quote
 
 
 def read_parquet(part: OpenPart, job: Job) -> Iterator[Batch]:

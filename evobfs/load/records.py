@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from evobfs.base.options import ReadOptions
 from evobfs.load._split import Splitter
 from evobfs.load.sample import readable
-from evobfs.options import ReadOptions
 from evobfs.times.notation import Notation
 
 _RECORDS = 200

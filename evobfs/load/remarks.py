@@ -2,11 +2,11 @@
 
 import re
 
+from evobfs.base.wording import plural, quote
 from evobfs.load.dialect import Dialect
 from evobfs.load.job import Job
 from evobfs.load.records import Head
 from evobfs.load.sample import Sample
-from evobfs.wording import plural, quote
 
 
 def remark_on_text(head: Head, dialect: Dialect, sample: Sample, name: str, job: Job) -> None:

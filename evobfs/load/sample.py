@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cache, cached_property
 from itertools import pairwise
 
-from evobfs import _cells
+from evobfs.base import _cells
 from evobfs.times.notation import Notation
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
+from evobfs.base.wording import literal, quote
 from evobfs.errors import InputError
 from evobfs.load.containers import Stream, is_data, unwrap
-from evobfs.wording import literal, quote
 
 _HIVE_NULLS = ("__HIVE_DEFAULT_PARTITION__", "NULL")
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from evobfs import _cells, limits
+from evobfs.base import _cells, limits
 from evobfs.errors import InputError, LimitError
 from evobfs.load import batch
 from evobfs.load._split import Splitter, TooManyCells

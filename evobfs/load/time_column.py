@@ -5,9 +5,9 @@ from decimal import Decimal
 
 import pyarrow as pa
 
-from evobfs import _cells, limits
-from evobfs._vectors import gather
-from evobfs.arrays import Growing, flat, from_arrow, packed, text_array, to_arrow
+from evobfs.base import _cells, limits
+from evobfs.base._vectors import gather
+from evobfs.base.arrays import Growing, flat, from_arrow, packed, text_array, to_arrow
 from evobfs.errors import InputError, LimitError
 from evobfs.load.batch import Batch
 from evobfs.load.faults import Census

@@ -1,6 +1,6 @@
 """What a whole column of times shows about how to read it. Where it shows too little, these refuse."""
 
-from evobfs import _cells
+from evobfs.base import _cells
 from evobfs.errors import InputError
 from evobfs.load.faults import SKIP, Census
 from evobfs.load.job import Job

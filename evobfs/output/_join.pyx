@@ -3,12 +3,12 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
-from evobfs._kernel cimport i32, i64, is_valid, prefetch, u8
+from evobfs.base._kernel cimport i32, i64, is_valid, prefetch, u8
 from evobfs.times._digits cimport INTEGER_ROOM, put_integer
 
 import pyarrow as pa
 
-from evobfs.arrays import flat, from_arrow, scratch, string_parts
+from evobfs.base.arrays import flat, from_arrow, scratch, string_parts
 
 cdef enum:
     MOST_COLUMNS = 64

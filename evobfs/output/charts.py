@@ -6,9 +6,9 @@ from typing import Any
 from matplotlib import dates, ticker
 from matplotlib.figure import Figure
 
-from evobfs.pictures import ActivityChart, SpreadChart, TimeAxis
+from evobfs.base.picture_data import ActivityChart, SpreadChart, TimeAxis
+from evobfs.base.wording import literal, shortened
 from evobfs.times.spans import DAY
-from evobfs.wording import literal, shortened
 
 _BLUE = "#0072B2"  # from Okabe and Ito's palette for colour-blind readers
 _SPAN_WORDS = {"1s": "second", "1m": "minute", "1h": "hour", "1d": "day", "1w": "week", "1mo": "month", "1y": "year"}

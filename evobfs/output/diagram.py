@@ -10,8 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
-from evobfs.pictures import Diagram, Link
-from evobfs.wording import literal, shortened
+from evobfs.base.picture_data import Diagram, Link
+from evobfs.base.wording import literal, shortened
 
 _INK, _FAINT = "0.15", "0.72"
 _DASHES = (0, (3, 2))

@@ -5,11 +5,11 @@ from operator import itemgetter
 
 import pyarrow as pa
 
-from evobfs.arrays import from_arrow, look_up, text_array
+from evobfs.base.arrays import from_arrow, look_up, text_array
+from evobfs.base.results import Drawing, batch_of
 from evobfs.output.escapes import TSV, dot_text
 from evobfs.output.lines import Lines, texts_of
 from evobfs.output.text import Write
-from evobfs.results import Drawing, batch_of
 
 _EDGE_STYLES = {"static": "", "causal": " [style=dashed]"}
 _LONGEST_STRING = 2000  # characters; Graphviz refuses a quoted string of over 16 kB, but joins shorter ones

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from evobfs.wording import literal
+from evobfs.base.wording import literal
 
 
 class Style(NamedTuple):

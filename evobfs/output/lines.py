@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from evobfs.arrays import string_bytes, text_array
+from evobfs.base.arrays import string_bytes, text_array
+from evobfs.base.results import DIGITS
 from evobfs.output._join import join
 from evobfs.output.escapes import CSV, Style, is_formula
-from evobfs.results import DIGITS
 from evobfs.times._print import as_text
 
 

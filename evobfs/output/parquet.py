@@ -6,7 +6,7 @@ from typing import IO
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from evobfs.results import Result, plain
+from evobfs.base.results import Result, plain
 
 _GROUP_BYTES = 32 << 20
 

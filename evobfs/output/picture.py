@@ -4,9 +4,9 @@ import logging
 import warnings
 from typing import IO
 
+from evobfs.base.monitor import Monitor
+from evobfs.base.picture_data import ActivityChart, Diagram, Picture
 from evobfs.errors import UsageError
-from evobfs.monitor import Monitor
-from evobfs.pictures import ActivityChart, Diagram, Picture
 
 logging.getLogger("matplotlib").setLevel(logging.ERROR)
 try:

@@ -11,10 +11,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from evobfs.base.results import DIGITS, Result
+from evobfs.base.wording import literal, plural, short_number, shortened
 from evobfs.output.lines import texts_of
 from evobfs.output.text import Write
-from evobfs.results import DIGITS, Result
-from evobfs.wording import literal, plural, short_number, shortened
 
 _SHOWN_ROWS, _MOST_ROWS = 40, 1000
 _NAME_COLUMNS = ("node", "root", "parent", "source", "target")

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from evobfs.monitor import Monitor
+from evobfs.base.monitor import Monitor
+from evobfs.base.results import Result
+from evobfs.base.threads import in_threads
 from evobfs.output import escapes
 from evobfs.output.lines import Lines
-from evobfs.parallel import in_threads
-from evobfs.results import Result
 
 Write = Callable[[bytes | memoryview], object]
 

@@ -8,11 +8,11 @@ is Boolean, so a product touches only the lists and timelines on which b is not 
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from evobfs._kernel cimport FAR, breathe, i32, u8
+from evobfs.base._kernel cimport FAR, breathe, i32, u8
 from evobfs.graph._lists cimport Lists, Timelines, along, lists_of, timeline_length, timelines_of
 
-from evobfs._vectors import filled
-from evobfs.arrays import zeros
+from evobfs.base._vectors import filled
+from evobfs.base.arrays import zeros
 
 ctypedef struct Vector:
     uint8_t* value

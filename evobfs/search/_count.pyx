@@ -8,15 +8,15 @@ those of the node `target` (or of any, if it is -1) within the range `shown` are
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from evobfs._kernel cimport FAR, i32, u8, u64
-from evobfs._vectors cimport sort_keys
+from evobfs.base._kernel cimport FAR, i32, u8, u64
+from evobfs.base._vectors cimport sort_keys
 from evobfs.graph._lists cimport Lists, Timelines, along, lists_of, snapshot_at, timeline_length, timelines_of
 from evobfs.search._ledger cimport Ledger, size_of
 
 from decimal import Decimal
 
-from evobfs._vectors import filled
-from evobfs.arrays import zeros
+from evobfs.base._vectors import filled
+from evobfs.base.arrays import zeros
 
 ONE = Decimal(1)
 

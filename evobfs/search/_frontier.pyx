@@ -7,11 +7,11 @@ to the end of v's timeline are reached, so `unlisted[v]` only ever shrinks and e
 
 from libc.stdint cimport int32_t, int64_t
 
-from evobfs._kernel cimport FAR, breathe, i32
+from evobfs.base._kernel cimport FAR, breathe, i32
 from evobfs.graph._lists cimport Lists, Timelines, along, lists_of, precedes, timeline_length, timelines_of
 
-from evobfs._vectors import filled
-from evobfs.arrays import zeros
+from evobfs.base._vectors import filled
+from evobfs.base.arrays import zeros
 
 
 def distances(direction, node_timelines, int32_t root, int32_t limit):

@@ -13,10 +13,10 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdio cimport snprintf
 from libc.stdlib cimport strtod
 
-from evobfs._kernel cimport address, breathe, i32, u8
+from evobfs.base._kernel cimport address, breathe, i32, u8
 from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
 
-from evobfs.arrays import zeros
+from evobfs.base.arrays import zeros
 
 cdef enum:
     SHIFT = 256

@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from evobfs._kernel cimport breathe
+from evobfs.base._kernel cimport breathe
 
 from array import array
 

@@ -12,12 +12,12 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from evobfs._kernel cimport breathe, i32, prefetch, u8, u64
+from evobfs.base._kernel cimport breathe, i32, prefetch, u8, u64
 from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
 from evobfs.search._rules cimport Arrivals
 
-from evobfs._vectors import filled
-from evobfs.arrays import zeros
+from evobfs.base._vectors import filled
+from evobfs.base.arrays import zeros
 
 cdef enum:
     WORDS = 8

@@ -3,9 +3,9 @@
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from evobfs._kernel cimport i32
+from evobfs.base._kernel cimport i32
 
-from evobfs.arrays import zeros
+from evobfs.base.arrays import zeros
 
 
 @cython.final

@@ -11,13 +11,13 @@ that may take their next edge there. Without rules, `depart` is the paper's dist
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from evobfs._kernel cimport FAR, breathe, i32, prefetch, u8, u64
-from evobfs._vectors cimport sort_keys
+from evobfs.base._kernel cimport FAR, breathe, i32, prefetch, u8, u64
+from evobfs.base._vectors cimport sort_keys
 from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
 from evobfs.search._rules cimport Arrivals
 
-from evobfs._vectors import filled
-from evobfs.arrays import scratch, zeros
+from evobfs.base._vectors import filled
+from evobfs.base.arrays import scratch, zeros
 
 # What the BFS inside a snapshot needs. `depart` and `arrive` are indexed from the snapshot's start.
 ctypedef struct Search:

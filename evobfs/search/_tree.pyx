@@ -2,11 +2,11 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from evobfs._kernel cimport FAR, breathe, i32, u8
+from evobfs.base._kernel cimport FAR, breathe, i32, u8
 from evobfs.graph._lists cimport Lists, lists_of
 
-from evobfs._vectors import filled
-from evobfs.arrays import zeros
+from evobfs.base._vectors import filled
+from evobfs.base.arrays import zeros
 
 
 def by_distance(distances):

@@ -4,14 +4,14 @@ from typing import Literal
 
 import pyarrow as pa
 
-from evobfs._vectors import gather, positions_except
-from evobfs.arrays import to_arrow
+from evobfs.base._vectors import gather, positions_except
+from evobfs.base.arrays import to_arrow
+from evobfs.base.results import Columns, Drawing, Result, in_batches
+from evobfs.base.wording import plural
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import FAR, EvolvingGraph
-from evobfs.results import Columns, Drawing, Result, in_batches
 from evobfs.search import _algebraic, _frontier, _tree, sweep
 from evobfs.search.drawing import draw
-from evobfs.wording import plural
 
 Algorithm = Literal["sweep", "frontier", "algebraic"]
 

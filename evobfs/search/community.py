@@ -1,12 +1,12 @@
 """The paper's community: all that is influenced by what influenced the root."""
 
-from evobfs._vectors import filled, gather, positions_except, scatter
-from evobfs.arrays import look_up, text_array
+from evobfs.base._vectors import filled, gather, positions_except, scatter
+from evobfs.base.arrays import look_up, text_array
+from evobfs.base.results import Columns, Result, in_batches
+from evobfs.base.wording import plural
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import FAR, EvolvingGraph
-from evobfs.results import Columns, Result, in_batches
 from evobfs.search import sweep
-from evobfs.wording import plural
 
 _ROLES = ["peer", "influencer", "root"]
 

@@ -3,17 +3,17 @@
 import decimal
 from typing import NamedTuple
 
-from evobfs._vectors import filled, gather, order_by, scatter, sequence
-from evobfs.arrays import flat, text_array, to_arrow
+from evobfs.base._vectors import filled, gather, order_by, scatter, sequence
+from evobfs.base.arrays import flat, text_array, to_arrow
+from evobfs.base.results import BATCH_ROWS, Columns, Result, in_batches
+from evobfs.base.wording import literal, plural, short_number
 from evobfs.errors import LimitError, UsageError
 from evobfs.graph import _derive
 from evobfs.graph.lookup import find_active, find_node, find_root, find_time
 from evobfs.graph.model import FAR, EvolvingGraph
-from evobfs.results import BATCH_ROWS, Columns, Result, in_batches
 from evobfs.search import _count, sweep
 from evobfs.search._ledger import Ledger, TooMuch
 from evobfs.search.paths import no_path
-from evobfs.wording import literal, plural, short_number
 
 # Additions, beyond the few that every edge and active node needs anyway; and bytes of counts.
 WORK_LIMIT = 80_000_000

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import pyarrow as pa
 
-from evobfs._vectors import gather
-from evobfs.arrays import look_up, text_array, to_arrow
+from evobfs.base._vectors import gather
+from evobfs.base.arrays import look_up, text_array, to_arrow
+from evobfs.base.results import Columns, Drawing, in_batches
 from evobfs.graph.model import EvolvingGraph
-from evobfs.results import Columns, Drawing, in_batches
 from evobfs.search import _unfold
 
 KINDS = text_array(["static", "causal"])

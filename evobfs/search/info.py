@@ -4,15 +4,15 @@ from typing import Any
 
 import pyarrow as pa
 
-from evobfs._vectors import differences, gather, sequence
-from evobfs.arrays import look_up, packed, text_array, to_arrow
+from evobfs.base._vectors import differences, gather, sequence
+from evobfs.base.arrays import look_up, packed, text_array, to_arrow
+from evobfs.base.results import Columns, Result, batch_of, in_batches
+from evobfs.base.wording import plural
 from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.lookup import active_at, find_node, nearest_times, time_number
 from evobfs.graph.model import EvolvingGraph, Tally
-from evobfs.results import Columns, Result, batch_of, in_batches
 from evobfs.search.activity import activity, bucket_advice
-from evobfs.wording import plural
 
 
 def tally_of(graph: EvolvingGraph) -> Tally:

@@ -1,14 +1,14 @@
 """Every node, by its dynamic communicability: broadcast, or with `backward`, receive."""
 
-from evobfs._vectors import sort_order
+from evobfs.base._vectors import sort_order
+from evobfs.base.monitor import Monitor
+from evobfs.base.results import Result
+from evobfs.base.wording import literal
 from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.model import EvolvingGraph
-from evobfs.monitor import Monitor
-from evobfs.results import Result
 from evobfs.search import _katz
 from evobfs.search.rank import ranking
-from evobfs.wording import literal
 
 
 def rank_by_katz(

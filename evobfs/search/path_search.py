@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Literal, NamedTuple
 
-from evobfs._vectors import gather
+from evobfs.base._vectors import gather
 from evobfs.errors import UsageError
 from evobfs.graph.model import FAR, EvolvingGraph
 from evobfs.search._tree import having

@@ -7,14 +7,14 @@ from typing import Literal
 
 import pyarrow as pa
 
-from evobfs.arrays import packed, to_arrow
+from evobfs.base.arrays import packed, to_arrow
+from evobfs.base.results import BATCH_ROWS, Drawing, Result, batch_of
+from evobfs.base.wording import literal, plural, quote
 from evobfs.graph.lookup import find_active, find_node, find_root
 from evobfs.graph.model import EvolvingGraph
-from evobfs.results import BATCH_ROWS, Drawing, Result, batch_of
 from evobfs.search.drawing import draw
 from evobfs.search.path_search import Criterion, Leg, PathSearch
 from evobfs.search.rules import Rules, journey_rules
-from evobfs.wording import literal, plural, quote
 
 _COUNTED = 100  # paths, for the summary
 

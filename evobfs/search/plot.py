@@ -5,15 +5,15 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 
+from evobfs.base.monitor import Monitor
+from evobfs.base.picture_data import ActivityChart, Diagram, Link, Mark, Picture, SpreadChart, TimeAxis
+from evobfs.base.wording import plural
 from evobfs.errors import UsageError
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import EvolvingGraph
-from evobfs.monitor import Monitor
-from evobfs.pictures import ActivityChart, Diagram, Link, Mark, Picture, SpreadChart, TimeAxis
 from evobfs.search import _tree, sweep
 from evobfs.search.activity import activity, epoch_unit
 from evobfs.search.rules import Rules
-from evobfs.wording import plural
 
 # A diagram of more than this could not be read on a page.
 _MOST_NODES, _MOST_TIMES, _MOST_EDGES = 40, 70, 300

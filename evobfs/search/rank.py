@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from functools import partial
 
-from evobfs._vectors import gather, order_by
-from evobfs.arrays import flat, look_up, packed, to_arrow, zeros
+from evobfs.base._vectors import gather, order_by
+from evobfs.base.arrays import flat, look_up, packed, to_arrow, zeros
+from evobfs.base.monitor import Monitor
+from evobfs.base.results import Columns, Result, in_batches
+from evobfs.base.threads import Runner
+from evobfs.base.wording import literal, plural
 from evobfs.graph import _derive
 from evobfs.graph.model import Direction, EvolvingGraph
-from evobfs.monitor import Monitor
-from evobfs.parallel import Runner
-from evobfs.results import Columns, Result, in_batches
 from evobfs.search._rank import ROOTS, BitSweep
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import first_arrivals, turn_of
-from evobfs.wording import literal, plural
 
 # Each hop costs a layer of 64 bytes a node, so past this a sweep for each root is the better way.
 _MOST_LAYERS = 48

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Literal
 
+from evobfs.base.monitor import Monitor
+from evobfs.base.results import Result
+from evobfs.base.threads import Runner
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
-from evobfs.monitor import Monitor
-from evobfs.parallel import Runner
-from evobfs.results import Result
 from evobfs.search.katz import rank_by_katz
 from evobfs.search.rank import rank_by_reach
 from evobfs.search.rules import journey_rules

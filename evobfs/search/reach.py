@@ -5,18 +5,18 @@ from functools import partial
 
 import pyarrow as pa
 
-from evobfs._vectors import filled
-from evobfs.arrays import flat, to_arrow
+from evobfs.base._vectors import filled
+from evobfs.base.arrays import flat, to_arrow
+from evobfs.base.monitor import Monitor
+from evobfs.base.results import Columns, Result, in_batches
+from evobfs.base.threads import Runner
+from evobfs.base.wording import listing, literal, plural
 from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.lookup import active_at, close_names, find_root, node_number, time_number
 from evobfs.graph.model import Direction, EvolvingGraph
-from evobfs.monitor import Monitor
-from evobfs.parallel import Runner
-from evobfs.results import Columns, Result, in_batches
 from evobfs.search.rules import Rules, journey_rules
 from evobfs.search.sweep import first_arrivals
-from evobfs.wording import listing, literal, plural
 
 _WORK_PER_BATCH = 30_000_000  # active nodes and edges swept
 _ROWS_PER_BATCH = 2_000_000

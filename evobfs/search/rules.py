@@ -12,10 +12,10 @@ Kernels see the rules through _rules.pxd.
 
 from typing import NamedTuple
 
+from evobfs.base.wording import quote
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
 from evobfs.search import _rules
-from evobfs.wording import quote
 
 
 class Rules(NamedTuple):

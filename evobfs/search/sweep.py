@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from typing import NamedTuple
 
-from evobfs._vectors import filled, gather, order_by
+from evobfs.base._vectors import filled, gather, order_by
 from evobfs.graph.model import FAR, Direction
 from evobfs.search._sweep import sweep
 from evobfs.search.rules import Rules

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import pyarrow as pa
 
-from evobfs._vectors import filled, sequence
-from evobfs.arrays import look_up, packed, to_arrow
+from evobfs.base._vectors import filled, sequence
+from evobfs.base.arrays import look_up, packed, to_arrow
+from evobfs.base.results import BATCH_ROWS, Drawing, Result, batch_of
+from evobfs.base.wording import plural
 from evobfs.graph.model import EvolvingGraph
-from evobfs.results import BATCH_ROWS, Drawing, Result, batch_of
 from evobfs.search import _unfold
 from evobfs.search.drawing import drawn_nodes, matrix_entries
-from evobfs.wording import plural
 
 
 def unfold(graph: EvolvingGraph, *, inactive: bool = False) -> Result:

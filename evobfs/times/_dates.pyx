@@ -7,8 +7,8 @@ Both readers return the cell's traits, or BAD_TIME. Arrow's strptime is no use h
 from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t
 from libc.string cimport memset
 
-from evobfs cimport _cells as traits
-from evobfs._kernel cimport is_digit, is_letter
+from evobfs.base cimport _cells as traits
+from evobfs.base._kernel cimport is_digit, is_letter
 from evobfs.times._calendar cimport DAY, days_of, exists, in_calendar, is_leap
 from evobfs.times._stamp cimport Cursor, Stamp, peek, take
 

@@ -1,4 +1,4 @@
-from evobfs._cells import Cells
+from evobfs.base._cells import Cells
 from evobfs.times.notation import Notation, Stamps
 
 def parse(cells: Cells, notation: Notation, row_traits: memoryview, stamps: Stamps) -> None: ...

@@ -3,13 +3,13 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from evobfs._kernel cimport i64, is_valid, u8, u32
+from evobfs.base._kernel cimport i64, is_valid, u8, u32
 from evobfs.times._calendar cimport BILLION, DAY, date_of, floor_div, floor_mod
 from evobfs.times._digits cimport INTEGER_ROOM, put_integer, put_padded
 
 import pyarrow as pa
 
-from evobfs.arrays import flat, from_arrow, scratch, strings
+from evobfs.base.arrays import flat, from_arrow, scratch, strings
 from evobfs.times.spans import UNIT_DECIMALS
 
 cdef enum Kind:

@@ -2,12 +2,12 @@
 
 from libc.stdint cimport INT64_MAX, INT64_MIN, int16_t, int32_t, int64_t, uint32_t, uint64_t
 
-from evobfs cimport _cells as traits
-from evobfs._kernel cimport breathe, i16, i32, i64, u32, u64
+from evobfs.base cimport _cells as traits
+from evobfs.base._kernel cimport breathe, i16, i32, i64, u32, u64
 from evobfs.times._calendar cimport BILLION, DAY, date_of, days_of, floor_div, floor_mod, power_of_ten
 
-from evobfs._vectors import sort_order
-from evobfs.arrays import scratch, zeros
+from evobfs.base._vectors import sort_order
+from evobfs.base.arrays import scratch, zeros
 
 
 def drop(row_traits, uint32_t unwanted, stamps):

@@ -10,15 +10,15 @@ from typing import Any, Literal
 
 import pyarrow as pa
 
-from evobfs import _cells
-from evobfs._vectors import gather, gather_strings
-from evobfs.arrays import from_arrow, look_up, packed, to_arrow
+from evobfs.base import _cells
+from evobfs.base._vectors import gather, gather_strings
+from evobfs.base.arrays import from_arrow, look_up, packed, to_arrow
+from evobfs.base.wording import quote
 from evobfs.errors import UsageError
 from evobfs.times import _ticks
 from evobfs.times._print import as_text
 from evobfs.times.notation import Notation, label_key
 from evobfs.times.spans import DAY, EPOCH, UNIT_DECIMALS, Span, parse_span
-from evobfs.wording import quote
 
 Kind = Literal["number", "date", "datetime", "label"]
 WIDE = pa.decimal256(76, 0)

@@ -7,15 +7,15 @@ from fractions import Fraction
 
 import pyarrow as pa
 
-from evobfs import limits
-from evobfs._vectors import sequence
-from evobfs.arrays import from_arrow, text_array, to_arrow
+from evobfs.base import limits
+from evobfs.base._vectors import sequence
+from evobfs.base.arrays import from_arrow, text_array, to_arrow
+from evobfs.base.options import ReadOptions
+from evobfs.base.wording import quote
 from evobfs.errors import LimitError, UsageError
-from evobfs.options import ReadOptions
 from evobfs.times import _ticks
 from evobfs.times.axis import WIDE, Times
 from evobfs.times.spans import DAY, EPOCH, Span, decimals_of, parse_span
-from evobfs.wording import quote
 
 _FIRST_SECOND = (date.min - EPOCH).days * DAY
 

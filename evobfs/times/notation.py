@@ -7,11 +7,11 @@ from decimal import Decimal
 from itertools import accumulate
 from typing import NamedTuple
 
-from evobfs import _cells
-from evobfs.arrays import flat, packed, zeros
+from evobfs.base import _cells
+from evobfs.base.arrays import flat, packed, zeros
+from evobfs.base.wording import quote
 from evobfs.errors import UsageError
 from evobfs.times import _dates, _parse
-from evobfs.wording import quote
 
 _EPOCH_DECIMALS = {"epoch-s": 0, "epoch-ms": 3, "epoch-us": 6, "epoch-ns": 9}
 _ORDERS = {"day-first": _cells.DAY_FIRST, "month-first": _cells.MONTH_FIRST}

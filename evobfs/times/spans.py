@@ -5,8 +5,8 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
+from evobfs.base.wording import quote
 from evobfs.errors import UsageError
-from evobfs.wording import quote
 
 DAY = 86400
 EPOCH = date(1970, 1, 1)

@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 from bench import HERE, output
 
+from evobfs.base.monitor import Monitor
+from evobfs.base.options import ReadOptions
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import FAR
-from evobfs.monitor import Monitor
-from evobfs.options import ReadOptions
 from evobfs.pipeline import read_graph
 from evobfs.search import _frontier, sweep
 from evobfs.search.unfold import unfold

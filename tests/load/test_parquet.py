@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 from support import HEADER, answer, edges, on, process, refusal
 
-from evobfs._cells import from_strings
+from evobfs.base._cells import from_strings
 from evobfs.graph._intern import NameTable
 from evobfs.load import batch
 

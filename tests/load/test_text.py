@@ -3,7 +3,7 @@
 import pytest
 from support import HEADER, answer, edges, on, refusal
 
-from evobfs import limits
+from evobfs.base import limits
 from evobfs.load import decode, text
 
 TWO = {("a", "b", 1), ("b", "c", 2)}

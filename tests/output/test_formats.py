@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import FIGURE_1, HEADER, answer, csv_of, evobfs, on
 
-from evobfs.arrays import packed, to_arrow
+from evobfs.base.arrays import packed, to_arrow
 from evobfs.times._print import as_text
 
 

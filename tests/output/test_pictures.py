@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 import pytest
 from support import FIGURE_1, HEADER, SAMPLES, csv_of, on, refusal
 
-from evobfs.monitor import Monitor
-from evobfs.options import ReadOptions
+from evobfs.base.monitor import Monitor
+from evobfs.base.options import ReadOptions
 from evobfs.pipeline import read_graph
 from evobfs.search import plot
 

@@ -3,11 +3,11 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 from libc.string cimport memchr, memcpy
 
-from evobfs._kernel cimport i32, i64, is_valid, trailing_zeros, u8, u32
+from evobfs.base._kernel cimport i32, i64, is_valid, trailing_zeros, u8, u32
 
-from evobfs import limits
-from evobfs._vectors import filled
-from evobfs.arrays import flat, scratch, strings, zeros
+from evobfs.base import limits
+from evobfs.base._vectors import filled
+from evobfs.base.arrays import flat, scratch, strings, zeros
 
 
 cdef int wide_space(const uint8_t* text, int64_t length) noexcept nogil:

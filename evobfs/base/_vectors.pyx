@@ -3,9 +3,9 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from evobfs._kernel cimport breathe, i32, i64, trailing_zeros, u8, u64
+from evobfs.base._kernel cimport breathe, i32, i64, trailing_zeros, u8, u64
 
-from evobfs.arrays import scratch, string_parts, strings, zeros
+from evobfs.base.arrays import scratch, string_parts, strings, zeros
 
 cdef enum:
     WIDEST_DIGIT = 12
