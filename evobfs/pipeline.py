@@ -12,8 +12,8 @@ from evobfs.graph.lookup import split_id
 from evobfs.graph.model import EvolvingGraph
 from evobfs.load.batch import Batch
 from evobfs.load.edge_list import EdgeList, read_parts
+from evobfs.load.files.paths import find_parts, opened
 from evobfs.load.job import Job
-from evobfs.load.sources import find_parts, opened
 from evobfs.times.buckets import choose_snapshots
 from evobfs.times.spans import parse_span
 
@@ -23,7 +23,7 @@ def read_graph(source: Any, options: ReadOptions, monitor: Monitor, threads: int
     if options.bucket is not None:
         parse_span(options.bucket, "--bucket")  # a slip should not cost a long load
     if not isinstance(source, str | os.PathLike):
-        from evobfs.load.arrow import read_table
+        from evobfs.load.formats.arrow import read_table
 
         job = Job(options, monitor, files=0)
         # DuckDB and others make batches only on the thread that asked for them.

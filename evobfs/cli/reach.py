@@ -38,7 +38,7 @@ def reach(
     The columns are root, node, time (the earliest arrival) and hops (the fewest edges that arrive by
     then). With --backward, they are the nodes that reach NODE, and their latest departures.
     """
-    from evobfs.load.names import read_names
+    from evobfs.load.node_list import read_names
     from evobfs.output.destination import spare_input
     from evobfs.search.reach import find_roots, reach
 

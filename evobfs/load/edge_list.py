@@ -8,9 +8,9 @@ from evobfs.base.threads import ahead
 from evobfs.errors import InputError, LimitError
 from evobfs.load.batch import Batch
 from evobfs.load.faults import first_fault, report_skipped
+from evobfs.load.files.paths import OpenPart, Part, opened
+from evobfs.load.formats.text import TextReader
 from evobfs.load.job import Job
-from evobfs.load.sources import OpenPart, Part, opened
-from evobfs.load.text import TextReader
 from evobfs.load.time_column import TimeColumn
 from evobfs.times.axis import Times
 
@@ -36,7 +36,7 @@ def _each_opened(parts: list[Part]) -> Iterator[OpenPart]:
 
 def _read_part(part: OpenPart, job: Job) -> Iterable[Batch]:
     if part.stream.kind == "parquet":
-        from evobfs.load.parquet import read_parquet
+        from evobfs.load.formats.parquet import read_parquet
 
         return read_parquet(part, job)
     if part.stream.kind == "arrow":

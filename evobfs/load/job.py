@@ -8,9 +8,9 @@ from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
 from evobfs.load.batch import Reading
-from evobfs.load.columns import Choice, choose_columns, describe_guess, spelled
-from evobfs.load.partitions import partition_columns
-from evobfs.load.sample import Sample
+from evobfs.load.detect.columns import Choice, choose_columns, describe_guess, spelled
+from evobfs.load.detect.sample import Sample
+from evobfs.load.files.partitions import partition_columns
 from evobfs.times.notation import Notation
 
 

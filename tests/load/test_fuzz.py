@@ -7,7 +7,7 @@ import random
 import pytest
 from support import HEADER, SAMPLES, on
 
-from evobfs.load import decode
+from evobfs.load.files import encodings
 
 ROUNDS = int(os.environ.get("EVOBFS_FUZZ_ROUNDS", 300))
 SEEDS = [
@@ -73,7 +73,7 @@ def test_mutated_files(seed, monkeypatch):
     draw = random.Random(f"{seed} {os.environ.get('EVOBFS_FUZZ_SEED', '')}")
     statuses = set()
     for _ in range(ROUNDS):
-        monkeypatch.setattr(decode, "BLOCK_BYTES", draw.choice([7, 1 << 16]))
+        monkeypatch.setattr(encodings, "BLOCK_BYTES", draw.choice([7, 1 << 16]))
         content, options = mutated(draw), [word for _ in range(2) for word in draw.choice(OPTIONS)]
         try:
             done = on(content, draw.choice(["info", "unfold"]), *options, "--json", "--threads=1")

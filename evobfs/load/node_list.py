@@ -1,8 +1,8 @@
 """A list of node names, one a line, as `--roots` takes."""
 
 from evobfs.errors import InputError
-from evobfs.load.decode import Decoder, LineTooLong
-from evobfs.load.sources import find_parts, opened
+from evobfs.load.files.encodings import Decoder, LineTooLong
+from evobfs.load.files.paths import find_parts, opened
 
 
 def read_names(source: str) -> list[str]:

@@ -9,12 +9,12 @@ import pyarrow.parquet as pq
 from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
 from evobfs.load import batch
-from evobfs.load.arrow import SAMPLE_ROWS, as_batch, refuse_periods, sample_of
 from evobfs.load.batch import Batch
-from evobfs.load.containers import damaged
+from evobfs.load.detect.sample import Sample
+from evobfs.load.files.compression import damaged
+from evobfs.load.files.paths import OpenPart
+from evobfs.load.formats.arrow import SAMPLE_ROWS, as_batch, refuse_periods, sample_of
 from evobfs.load.job import Job
-from evobfs.load.sample import Sample
-from evobfs.load.sources import OpenPart
 
 
 def read_parquet(part: OpenPart, job: Job) -> Iterator[Batch]:

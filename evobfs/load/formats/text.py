@@ -9,14 +9,14 @@ from evobfs.errors import InputError, LimitError
 from evobfs.load import batch
 from evobfs.load._split import Splitter, TooManyCells
 from evobfs.load.batch import Batch
-from evobfs.load.columns import Choice
-from evobfs.load.decode import Decoder, LineTooLong
-from evobfs.load.dialect import DELIMITER_NAMES, Dialect, detect_dialect
+from evobfs.load.detect.assumptions import remark_on_text
+from evobfs.load.detect.columns import Choice
+from evobfs.load.detect.dialect import DELIMITER_NAMES, Dialect, detect_dialect
+from evobfs.load.detect.records import Head
+from evobfs.load.detect.sample import Sample
+from evobfs.load.files.encodings import Decoder, LineTooLong
+from evobfs.load.files.paths import OpenPart
 from evobfs.load.job import Job
-from evobfs.load.records import Head
-from evobfs.load.remarks import remark_on_text
-from evobfs.load.sample import Sample
-from evobfs.load.sources import OpenPart
 
 HEAD_BYTES = 1 << 20
 _OPENING_LINE = re.compile(rb'[ \t]*(?:([#%][^\r\n]*)|"?sep=([^\r\n])"?[,;\t ]*)?(?:\r\n?|\n|\Z)')

@@ -1,7 +1,7 @@
 """The columns that Hive keeps in the names of folders, such as date=2024-01-31."""
 
-from evobfs.load.column_names import time_rank
-from evobfs.load.sample import Sample
+from evobfs.load.detect.column_names import time_rank
+from evobfs.load.detect.sample import Sample
 
 _CALENDAR = ("year", "month", "day", "hour", "minute")
 

@@ -10,7 +10,7 @@ from urllib.parse import unquote
 
 from evobfs.base.wording import literal, quote
 from evobfs.errors import InputError
-from evobfs.load.containers import Stream, is_data, unwrap
+from evobfs.load.files.compression import Stream, is_data, unwrap
 
 _HIVE_NULLS = ("__HIVE_DEFAULT_PARTITION__", "NULL")
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from evobfs.errors import InputError
-from evobfs.load import column_names
-from evobfs.load.records import Record, Records
+from evobfs.load.detect import column_names
+from evobfs.load.detect.records import Record, Records
 
 _MOST_TITLES = 50
 

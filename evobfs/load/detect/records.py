@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from evobfs.base.options import ReadOptions
 from evobfs.load._split import Splitter
-from evobfs.load.sample import readable
+from evobfs.load.detect.sample import readable
 from evobfs.times.notation import Notation
 
 _RECORDS = 200

@@ -4,14 +4,15 @@ import pytest
 from support import HEADER, answer, edges, on, refusal
 
 from evobfs.base import limits
-from evobfs.load import decode, text
+from evobfs.load.files import encodings
+from evobfs.load.formats import text
 
 TWO = {("a", "b", 1), ("b", "c", 2)}
 
 
 @pytest.fixture(params=[1 << 20, 5])
 def any_block_size(request, monkeypatch):
-    monkeypatch.setattr(decode, "BLOCK_BYTES", request.param)
+    monkeypatch.setattr(encodings, "BLOCK_BYTES", request.param)
     monkeypatch.setattr(text, "HEAD_BYTES", max(request.param, 30))
 
 

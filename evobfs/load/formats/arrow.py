@@ -13,9 +13,9 @@ from evobfs.base.wording import quote
 from evobfs.errors import EvobfsError, InputError, LimitError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
-from evobfs.load.columns import Choice
+from evobfs.load.detect.columns import Choice
+from evobfs.load.detect.sample import Sample
 from evobfs.load.job import Job
-from evobfs.load.sample import Sample
 from evobfs.times._print import as_text
 from evobfs.times.notation import Notation
 from evobfs.times.spans import UNIT_DECIMALS

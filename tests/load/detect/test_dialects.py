@@ -8,7 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import edges
 
-from evobfs.load import batch, decode, text
+from evobfs.load import batch
+from evobfs.load.files import encodings
+from evobfs.load.formats import text
 
 NAMES = ["1", "007", "NA", "Zoë", "#tag", "a b", "x,y", "p;q|r", 'say "hi"', "two\nlines", "tab\tbed", "-"]
 HEADERS = [("source", "target", "time"), ("From", "To", "Date"), ("SRC", "DST", "TS")]
@@ -61,7 +63,7 @@ def test_any_dialect_gives_the_same_graph(rows, data):
     content = newline.join(opening + body) + pick("", newline)
     encoding = pick("utf-8", "utf-8-sig", "utf-16", "cp1252")
     with (
-        patch.object(decode, "BLOCK_BYTES", pick(1, 2, 3, 7, 50)),
+        patch.object(encodings, "BLOCK_BYTES", pick(1, 2, 3, 7, 50)),
         patch.object(batch, "ROWS", pick(1, 2, 1000)),
         patch.object(text, "HEAD_BYTES", len(newline.join(opening + body[:3]))),
     ):

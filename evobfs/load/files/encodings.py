@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from evobfs.base import limits
 from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
-from evobfs.load.containers import Stream
+from evobfs.load.files.compression import Stream
 
 BLOCK_BYTES = 1 << 20
 _BOMS = {

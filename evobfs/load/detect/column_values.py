@@ -6,8 +6,8 @@ SNAP writes source, target, time; KONECT puts a weight before the time; SocioPat
 import re
 from collections.abc import Callable, Sequence
 
-from evobfs.load import column_names
-from evobfs.load.sample import Column, Sample
+from evobfs.load.detect import column_names
+from evobfs.load.detect.sample import Column, Sample
 
 _MONTH = r"(?i)(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?,?"
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from evobfs.base.wording import listing, literal, plural, quote
 from evobfs.errors import InputError, UsageError
-from evobfs.load import column_names
-from evobfs.load.column_values import guess_layout, is_konect, pick_time
-from evobfs.load.sample import Sample
+from evobfs.load.detect import column_names
+from evobfs.load.detect.column_values import guess_layout, is_konect, pick_time
+from evobfs.load.detect.sample import Sample
 
 _ARROWS = {"->", "-->", "=>", "--", "→"}
 _LOOKED_AT = 40  # columns whose values are examined

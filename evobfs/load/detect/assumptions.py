@@ -3,10 +3,10 @@
 import re
 
 from evobfs.base.wording import plural, quote
-from evobfs.load.dialect import Dialect
+from evobfs.load.detect.dialect import Dialect
+from evobfs.load.detect.records import Head
+from evobfs.load.detect.sample import Sample
 from evobfs.load.job import Job
-from evobfs.load.records import Head
-from evobfs.load.sample import Sample
 
 
 def remark_on_text(head: Head, dialect: Dialect, sample: Sample, name: str, job: Job) -> None:

@@ -1,0 +1,1 @@
+"""From a path to decoded bytes: folders, globs, partitions, compression and encodings."""

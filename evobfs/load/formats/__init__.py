@@ -1,0 +1,1 @@
+"""One reader for each format. Each yields batches of rows."""
