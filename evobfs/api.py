@@ -18,10 +18,11 @@ from evobfs.graph.model import EvolvingGraph
 from evobfs.graph.saved import save_graph
 from evobfs.output.destination import replacing, require_file, spare_input
 from evobfs.pipeline import read_graph
-from evobfs.search import bfs, community, count, info, paths, reach, unfold
-from evobfs.search.bfs import Algorithm
-from evobfs.search.path_search import Criterion
-from evobfs.search.ranking import Ranking
+from evobfs.questions import bfs, community, count, info, reach, unfold
+from evobfs.questions import path as paths
+from evobfs.questions.bfs import Algorithm
+from evobfs.questions.rank import Ranking
+from evobfs.search.best_paths import Criterion
 
 Node = str | int
 Time = str | int | float | Decimal | date

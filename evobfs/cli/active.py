@@ -18,6 +18,6 @@ def active(run: "Run", **settings: Any) -> None:
 
     The columns are node and time. Rows are in order of time, then node.
     """
-    from evobfs.search.info import active
+    from evobfs.questions.info import active
 
     run.write(active(run.graph(), **settings))

@@ -37,6 +37,6 @@ def bfs(run: "Run", node: str, **settings: Any) -> None:
     A step is an edge within a snapshot, or a wait at a node until any later time at which it is active.
     The columns are node, time and distance: the fewest steps. Rows are in order of distance, time, node.
     """
-    from evobfs.search.bfs import bfs
+    from evobfs.questions.bfs import bfs
 
     run.write(bfs(run.graph(), node, **settings))

@@ -18,6 +18,6 @@ def community(run: "Run", node: str, at: str | None) -> None:
     The columns are node, time (its first in the community) and role: root, influencer (it can reach the
     root) or peer. Rows are in order of time, then node. Citation files need --flip.
     """
-    from evobfs.search.community import community
+    from evobfs.questions.community import community
 
     run.write(community(run.graph(), node, at=at))

@@ -30,6 +30,6 @@ def count(run: "Run", node: str, target: str | None, **settings: Any) -> None:
     The work is exponential in the size of a group of nodes that can all reach each other within one
     snapshot. Past a limit, the count stops and names that snapshot; --shortest and --steps have no such cost.
     """
-    from evobfs.search.count import count
+    from evobfs.questions.count import count
 
     run.write(count(run.graph(), node, target, **settings))

@@ -28,6 +28,6 @@ def generate(run: "Run", **settings: int) -> None:
 
     The rows are streamed, so memory does not grow with their number.
     """
-    from evobfs.graph.generate import generate
+    from evobfs.questions.generate import generate
 
     run.write(generate(**settings))

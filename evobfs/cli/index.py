@@ -31,7 +31,7 @@ def index(run: "Run", output: str) -> None:
     from evobfs.base.wording import plural
     from evobfs.graph.saved import save_graph
     from evobfs.output.destination import require_file
-    from evobfs.search.info import tally_of
+    from evobfs.questions.info import tally_of
 
     file, graph = run.create(require_file(output)), run.graph()
     run.messages.progress("saving")

@@ -19,6 +19,6 @@ def info(run: "Run", per_time: bool) -> None:
     duplicate, an edge. Nodes and times count only if they have an edge. 'acyclic' says that no snapshot
     has a cycle, so that the graph's matrix is nilpotent.
     """
-    from evobfs.search import info
+    from evobfs.questions import info
 
     run.write((info.per_time if per_time else info.info)(run.graph()))

@@ -41,6 +41,6 @@ def path(run: "Run", node: str, target: str, every: bool, limit: int | None, **s
     when, and where the path waits. A shortest path ends at TARGET's nearest active time, the earliest
     on a tie. With --backward, the path leads from TARGET to NODE, and is listed from NODE back.
     """
-    from evobfs.search.paths import path
+    from evobfs.questions.path import path
 
     run.write(path(run.graph(), node, target, limit=limit or (None if every else 1), **settings))

@@ -40,8 +40,8 @@ def plot(
     if (node is None and (at is not None or backward)) or (target is None and to_time is not None):
         raise UsageError("--at and --backward need a NODE, and --to-time a TARGET.\nGive it, or leave them out.")
     from evobfs.output.picture import write_picture
-    from evobfs.search.paths import shortest_path
-    from evobfs.search.plot import plot_activity, plot_path, plot_search
+    from evobfs.questions.path import shortest_path
+    from evobfs.questions.plot import plot_activity, plot_path, plot_search
 
     graph = run.graph()
     if node is None:

@@ -39,7 +39,7 @@ def rank(run: "Run", scheduler: str | None, **settings: Any) -> None:
     it. By katz, they are node and score: Grindrod and Higham's sum over all walks that respect time,
     each weighed by alpha to the power of its edges, scaled so that the largest is 1.
     """
-    from evobfs.search.ranking import Ranking
+    from evobfs.questions.rank import Ranking
 
     ranking = Ranking(**settings)
     if scheduler is not None and ranking.by != "reach":

@@ -40,7 +40,7 @@ def reach(
     """
     from evobfs.load.node_list import read_names
     from evobfs.output.destination import spare_input
-    from evobfs.search.reach import find_roots, reach
+    from evobfs.questions.reach import find_roots, reach
 
     if roots == run.file == "-":
         raise UsageError("FILE and --roots cannot both be standard input.\nPut one of them in a file.")

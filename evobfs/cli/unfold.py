@@ -23,7 +23,7 @@ def unfold(run: "Run", inactive: bool) -> None:
     target_time. A node that is active at k times has k(k-1)/2 causal edges, so there may be very many
     rows; 'evobfs info' counts them.
     """
-    from evobfs.search.unfold import unfold
+    from evobfs.questions.unfold import unfold
 
     result = unfold(run.graph(), inactive=inactive)
     if (result.rows or 0) >= _MANY_ROWS:

@@ -1,8 +1,8 @@
 from decimal import Decimal
 
 from evobfs.graph.model import Direction, Timelines
-from evobfs.search._ledger import Ledger
-from evobfs.search.count import Selection
+from evobfs.questions.count import Selection
+from evobfs.search._budget import Ledger
 
 def all_paths(
     direction: Direction,

@@ -11,7 +11,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from evobfs.base._kernel cimport FAR, i32, u8, u64
 from evobfs.base._vectors cimport sort_keys
 from evobfs.graph._lists cimport Lists, Timelines, along, lists_of, snapshot_at, timeline_length, timelines_of
-from evobfs.search._ledger cimport Ledger, size_of
+from evobfs.search._budget cimport Ledger, size_of
 
 from decimal import Decimal
 

@@ -14,7 +14,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from evobfs.base._kernel cimport FAR, breathe, i32, prefetch, u8, u64
 from evobfs.base._vectors cimport sort_keys
 from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
-from evobfs.search._rules cimport Arrivals
+from evobfs.search._arrivals cimport Arrivals
 
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import scratch, zeros

@@ -8,7 +8,7 @@ from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.model import EvolvingGraph
 from evobfs.search import _katz
-from evobfs.search.rank import ranking
+from evobfs.search.reach_counts import ranking
 
 
 def rank_by_katz(

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from evobfs.base.wording import quote
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
-from evobfs.search import _rules
+from evobfs.search import _arrivals as _rules
 
 
 class Rules(NamedTuple):

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from pyarrow import csv
 
-from evobfs.graph.generate import generate
+from evobfs.questions.generate import generate
 
 # The nodes and times of each shape. All but "snapshots" are sorted by time.
 SHAPES = {"snapshots": (100_000, 10), "events": (200_000, 10**9)}

@@ -15,8 +15,8 @@ from evobfs.base.options import ReadOptions
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import FAR
 from evobfs.pipeline import read_graph
+from evobfs.questions.unfold import unfold
 from evobfs.search import _frontier, sweep
-from evobfs.search.unfold import unfold
 
 
 def _medians(*calls, runs=5):

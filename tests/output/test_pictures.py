@@ -8,7 +8,7 @@ from support import FIGURE_1, HEADER, SAMPLES, csv_of, on, refusal
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
 from evobfs.pipeline import read_graph
-from evobfs.search import plot
+from evobfs.questions import plot
 
 
 def graph_of(path, **options):

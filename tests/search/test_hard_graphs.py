@@ -7,7 +7,8 @@ from itertools import combinations
 import pytest
 from support import COMMAND, answer, csv_of, file_of, on, refusal
 
-from evobfs.search import count, sweep
+from evobfs.questions import count
+from evobfs.search import sweep
 
 
 def clique(size, time, prefix="k"):

@@ -11,8 +11,9 @@ from evobfs.base.wording import plural
 from evobfs.errors import UsageError
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import EvolvingGraph
-from evobfs.search import _tree, sweep
-from evobfs.search.activity import activity, epoch_unit
+from evobfs.questions.shared.activity import activity, epoch_unit
+from evobfs.search import _bfs_tree as _tree
+from evobfs.search import sweep
 from evobfs.search.rules import Rules
 
 # A diagram of more than this could not be read on a page.

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from evobfs.base._vectors import gather
 from evobfs.errors import UsageError
 from evobfs.graph.model import FAR, EvolvingGraph
-from evobfs.search._tree import having
+from evobfs.search._bfs_tree import having
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import Costs, hop_costs, journey_costs, turn_of
 

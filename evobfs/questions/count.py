@@ -11,9 +11,9 @@ from evobfs.errors import LimitError, UsageError
 from evobfs.graph import _derive
 from evobfs.graph.lookup import find_active, find_node, find_root, find_time
 from evobfs.graph.model import FAR, EvolvingGraph
+from evobfs.questions.path import no_path
 from evobfs.search import _count, sweep
-from evobfs.search._ledger import Ledger, TooMuch
-from evobfs.search.paths import no_path
+from evobfs.search._budget import Ledger, TooMuch
 
 # Additions, beyond the few that every edge and active node needs anyway; and bytes of counts.
 WORK_LIMIT = 80_000_000

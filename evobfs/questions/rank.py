@@ -10,7 +10,7 @@ from evobfs.base.threads import Runner
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
 from evobfs.search.katz import rank_by_katz
-from evobfs.search.rank import rank_by_reach
+from evobfs.search.reach_counts import rank_by_reach
 from evobfs.search.rules import journey_rules
 
 

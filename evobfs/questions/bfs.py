@@ -10,8 +10,9 @@ from evobfs.base.results import Columns, Drawing, Result, in_batches
 from evobfs.base.wording import plural
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import FAR, EvolvingGraph
-from evobfs.search import _algebraic, _frontier, _tree, sweep
-from evobfs.search.drawing import draw
+from evobfs.questions.shared.subgraph import draw
+from evobfs.search import _algebraic, _frontier, sweep
+from evobfs.search import _bfs_tree as _tree
 
 Algorithm = Literal["sweep", "frontier", "algebraic"]
 

@@ -9,8 +9,8 @@ from evobfs.base.arrays import look_up, packed, to_arrow
 from evobfs.base.results import BATCH_ROWS, Drawing, Result, batch_of
 from evobfs.base.wording import plural
 from evobfs.graph.model import EvolvingGraph
+from evobfs.questions.shared.subgraph import drawn_nodes, matrix_entries
 from evobfs.search import _unfold
-from evobfs.search.drawing import drawn_nodes, matrix_entries
 
 
 def unfold(graph: EvolvingGraph, *, inactive: bool = False) -> Result:

@@ -14,7 +14,7 @@ from libc.string cimport memcpy, memset
 
 from evobfs.base._kernel cimport breathe, i32, prefetch, u8, u64
 from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
-from evobfs.search._rules cimport Arrivals
+from evobfs.search._arrivals cimport Arrivals
 
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import zeros

@@ -12,8 +12,8 @@ from evobfs.base.results import BATCH_ROWS, Drawing, Result, batch_of
 from evobfs.base.wording import literal, plural, quote
 from evobfs.graph.lookup import find_active, find_node, find_root
 from evobfs.graph.model import EvolvingGraph
-from evobfs.search.drawing import draw
-from evobfs.search.path_search import Criterion, Leg, PathSearch
+from evobfs.questions.shared.subgraph import draw
+from evobfs.search.best_paths import Criterion, Leg, PathSearch
 from evobfs.search.rules import Rules, journey_rules
 
 _COUNTED = 100  # paths, for the summary

@@ -12,7 +12,7 @@ from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.lookup import active_at, find_node, nearest_times, time_number
 from evobfs.graph.model import EvolvingGraph, Tally
-from evobfs.search.activity import activity, bucket_advice
+from evobfs.questions.shared.activity import activity, bucket_advice
 
 
 def tally_of(graph: EvolvingGraph) -> Tally:

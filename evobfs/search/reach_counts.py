@@ -11,7 +11,7 @@ from evobfs.base.threads import Runner
 from evobfs.base.wording import literal, plural
 from evobfs.graph import _derive
 from evobfs.graph.model import Direction, EvolvingGraph
-from evobfs.search._rank import ROOTS, BitSweep
+from evobfs.search._reach_counts import ROOTS, BitSweep
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import first_arrivals, turn_of
 
