@@ -11,7 +11,7 @@ import pytest
 from support import FIGURE_1, ROOT, SAMPLES, flags, on
 
 import evobfs
-from evobfs.cli.options import input_options
+from evobfs.cli.shared.options import input_options
 
 CONTACTS = SAMPLES / "contacts.parquet"
 

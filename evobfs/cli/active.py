@@ -1,10 +1,10 @@
 from typing import TYPE_CHECKING, Any
 
-from evobfs.cli.command import command
-from evobfs.cli.options import option
+from evobfs.cli.shared.command import command
+from evobfs.cli.shared.options import option
 
 if TYPE_CHECKING:
-    from evobfs.cli.run import Run
+    from evobfs.cli.shared.invocation import Run
 
 
 @command(

@@ -2,12 +2,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from evobfs.cli import options
-from evobfs.cli.command import command
-from evobfs.cli.options import TABULAR, Count, option
+from evobfs.cli.shared import options
+from evobfs.cli.shared.command import command
+from evobfs.cli.shared.options import TABULAR, Count, option
 
 if TYPE_CHECKING:
-    from evobfs.cli.run import Run
+    from evobfs.cli.shared.invocation import Run
 
 
 @command(

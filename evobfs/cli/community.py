@@ -2,11 +2,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from evobfs.cli.command import command
-from evobfs.cli.options import option
+from evobfs.cli.shared.command import command
+from evobfs.cli.shared.options import option
 
 if TYPE_CHECKING:
-    from evobfs.cli.run import Run
+    from evobfs.cli.shared.invocation import Run
 
 
 @command(("evobfs community sample_data/citations.csv Ito --flip", "Who draws on the same work as Ito?"))

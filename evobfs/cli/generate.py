@@ -1,11 +1,11 @@
 from typing import TYPE_CHECKING
 
 from evobfs.base.limits import ITEMS
-from evobfs.cli.command import command
-from evobfs.cli.options import Count, option
+from evobfs.cli.shared.command import command
+from evobfs.cli.shared.options import Count, option
 
 if TYPE_CHECKING:
-    from evobfs.cli.run import Run
+    from evobfs.cli.shared.invocation import Run
 
 
 @command(

@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 import click
 
 from evobfs import __version__
-from evobfs.cli.help import Example, ExampleHelp
+from evobfs.cli.shared.help import Example, ExampleHelp
 from evobfs.errors import EvobfsError
 
 # With each one's line of help, so that `evobfs --help` loads none of them.
@@ -101,7 +101,7 @@ def run(args: Sequence[str]) -> int:
 
 
 def _fail(message: str) -> int:
-    from evobfs.cli.messages import say
+    from evobfs.cli.shared.messages import say
 
     say("error", message)
     return 2

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import click
 
-from evobfs.cli.help import ExampleHelp, option_groups
 from evobfs.cli.main import COMMANDS, cli
+from evobfs.cli.shared.help import ExampleHelp, option_groups
 
 _STATUSES = {
     "0": "The question was answered, even if with no rows; or the reader of a pipe went away.",

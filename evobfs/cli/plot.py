@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING
 import click
 
 from evobfs.base.wording import quote
-from evobfs.cli import options
-from evobfs.cli.command import command
-from evobfs.cli.options import PATH, option
+from evobfs.cli.shared import options
+from evobfs.cli.shared.command import command
+from evobfs.cli.shared.options import PATH, option
 from evobfs.errors import UsageError
 
 if TYPE_CHECKING:
-    from evobfs.cli.run import Run
+    from evobfs.cli.shared.invocation import Run
 
 
 @command(
@@ -39,7 +39,7 @@ def plot(
         raise UsageError(f"-o {quote(output, 200)} is no kind of picture.\nEnd it in .png, .svg or .pdf.")
     if (node is None and (at is not None or backward)) or (target is None and to_time is not None):
         raise UsageError("--at and --backward need a NODE, and --to-time a TARGET.\nGive it, or leave them out.")
-    from evobfs.output.picture import write_picture
+    from evobfs.output.pictures.save import write_picture
     from evobfs.questions.path import shortest_path
     from evobfs.questions.plot import plot_activity, plot_path, plot_search
 

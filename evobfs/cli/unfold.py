@@ -1,10 +1,10 @@
 from typing import TYPE_CHECKING
 
-from evobfs.cli.command import command
-from evobfs.cli.options import TABULAR, option
+from evobfs.cli.shared.command import command
+from evobfs.cli.shared.options import TABULAR, option
 
 if TYPE_CHECKING:
-    from evobfs.cli.run import Run
+    from evobfs.cli.shared.invocation import Run
 
 
 _MANY_ROWS = 1_000_000

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from evobfs.cli.help import GroupedOption
+from evobfs.cli.shared.help import GroupedOption
 
 TABULAR = ("table", "tsv", "csv", "json", "jsonl", "parquet")
 PATH = click.Path(readable=False)  # for completion; opening it gives better messages than click's

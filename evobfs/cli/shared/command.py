@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from evobfs.cli.help import Example, ExampleHelp
-from evobfs.cli.options import PATH, TABULAR, input_options, output_options
+from evobfs.cli.shared.help import Example, ExampleHelp
+from evobfs.cli.shared.options import PATH, TABULAR, input_options, output_options
 
 _RULES = ("--strict", "--max-wait", "--max-hops")
 
@@ -34,7 +34,7 @@ class Subcommand(ExampleHelp):
             raise click.UsageError(message, ctx) from None
 
     def invoke(self, ctx: click.Context) -> int:
-        from evobfs.cli.run import Run
+        from evobfs.cli.shared.invocation import Run
 
         own = dict(ctx.params)
         inputs, outputs = (

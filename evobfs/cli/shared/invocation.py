@@ -12,7 +12,7 @@ from typing import IO, TYPE_CHECKING, Any
 from evobfs.base.options import ReadOptions
 from evobfs.base.threads import Runner, in_threads, usable_threads
 from evobfs.base.wording import quote
-from evobfs.cli.messages import Messages, is_ascii_only, is_terminal
+from evobfs.cli.shared.messages import Messages, is_ascii_only, is_terminal
 from evobfs.errors import OutputError, UsageError
 from evobfs.output.destination import replacing, spare_input, write_failure
 

@@ -30,8 +30,8 @@ _UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def write_picture(picture: Picture, form: str, file: IO[bytes], monitor: Monitor) -> None:
-    from evobfs.output.charts import draw_activity, draw_spread
-    from evobfs.output.diagram import draw_diagram
+    from evobfs.output.pictures.charts import draw_activity, draw_spread
+    from evobfs.output.pictures.diagram import draw_diagram
 
     with style.context(["default", _STYLE]), warnings.catch_warnings(record=True) as complaints:
         warnings.simplefilter("always")

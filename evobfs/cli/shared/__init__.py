@@ -1,0 +1,1 @@
+"""What every command uses: options, help, messages and output."""

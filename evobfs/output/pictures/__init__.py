@@ -1,0 +1,1 @@
+"""Draw pictures with matplotlib."""
