@@ -1,26 +1,45 @@
-"""Imports follow the table in docs/architecture.md."""
+"""The tree follows docs/architecture.md."""
 
 import re
 
 from support import ROOT
 
+from evobfs.cli.main import COMMANDS
+
+PACKAGE = ROOT / "evobfs"
+EVERYWHERE = {"errors", "base"}
 MAY_IMPORT = {
+    "errors": set(),
+    "base": set(),
     "times": set(),
     "load": {"times"},
     "graph": {"times"},
-    "search": {"graph", "times"},
     "output": {"times"},
+    "search": {"graph"},
+    "questions": {"search", "graph", "times"},
     "pipeline": {"load", "graph", "times"},
     "cluster": set(),
 }
 TOP = {"cli", "api", "__init__", "__main__"}
 
 
-def test_each_part_imports_only_what_lies_below_it():
-    paths = [path for pattern in ("*.py", "*.pyx", "*.pxd") for path in (ROOT / "evobfs").rglob(pattern)]
-    assert len(paths) > 50
+def imports(folder):
+    """Each source file under a folder of the package, with the full names of all that it imports."""
+    paths = [path for pattern in ("*.py", "*.pyx", "*.pxd") for path in (PACKAGE / folder).rglob(pattern)]
+    assert paths
     for path in paths:
-        part = path.relative_to(ROOT / "evobfs").parts[0].partition(".")[0]
-        imported = set(re.findall(r"^\s*(?:from|import) (?:evobfs\.)?(\w+)", path.read_text("utf-8"), re.MULTILINE))
+        text = path.read_text("utf-8")
+        modules = re.findall(r"^\s*import ([\w.]+)", text, re.MULTILINE)
+        for package, names in re.findall(r"^\s*from ([\w.]+) c?import (\([^)]*\)|.*)", text, re.MULTILINE):
+            modules += [f"{package}.{name}" for name in re.findall(r"\w+", names)]
+        yield path, modules
+
+
+def test_each_part_imports_only_what_lies_below_it():
+    for path, modules in imports(""):
+        part = path.relative_to(PACKAGE).parts[0].partition(".")[0]
         if part not in TOP:
-            assert imported & {*MAY_IMPORT, *TOP, "click"} <= {part, *MAY_IMPORT.get(part, ())}, path
+            parts = {module.split(".")[1] for module in modules if module.startswith("evobfs.")}
+            assert parts <= {part, "__version__", *EVERYWHERE, *MAY_IMPORT[part]}, path
+        if part != "cli":
+            assert not any(module.startswith("click") for module in modules), path

@@ -31,7 +31,7 @@ cdef extern from *:
     int trailing_zeros "evobfs_trailing_zeros"(uint64_t word) noexcept nogil
 
 cdef enum:
-    FAR = 2147483647  # the distance of what is not reached
+    UNREACHED = 2147483647  # the distance of what is not reached
 
 
 cdef inline void* address(object array, Py_ssize_t width) except? NULL:
@@ -100,7 +100,7 @@ cdef inline int check_signals() except -1 with gil:
     return PyErr_CheckSignals()
 
 
-cdef inline int breathe(int64_t* work, int64_t amount) except -1 nogil:
+cdef inline int poll_interrupt(int64_t* work, int64_t amount) except -1 nogil:
     """Add to a tally of work, and let Ctrl-C in every few million units."""
     work[0] += amount
     if work[0] < 1 << 22:

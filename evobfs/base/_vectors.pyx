@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from evobfs.base._kernel cimport breathe, i32, i64, trailing_zeros, u8, u64
+from evobfs.base._kernel cimport poll_interrupt, i32, i64, trailing_zeros, u8, u64
 
 from evobfs.base.arrays import scratch, string_parts, strings, zeros
 
@@ -43,7 +43,7 @@ cdef int radix_sort(
                 spare_tags[slot] = tags[i]
         keys, spare = spare, keys
         tags, spare_tags = spare_tags, tags
-        breathe(&work, count)
+        poll_interrupt(&work, count)
     if keys != home:
         memcpy(spare, keys, count * 8)
         if tags:

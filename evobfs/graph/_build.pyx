@@ -7,7 +7,7 @@ are independent, so threads `measure` them, and then `fill` their own stretch of
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from evobfs.base._kernel cimport breathe, i32, u64
+from evobfs.base._kernel cimport poll_interrupt, i32, u64
 from evobfs.base._vectors cimport sort_keys
 
 from evobfs.base.arrays import zeros
@@ -38,7 +38,7 @@ def count_rows(sources, targets, time_of_row, same_as, int64_t times, int64_t na
             else:
                 count[time[i]] += 1
                 mark[source[i]] = mark[target[i]] = 1
-            breathe(&work, 1)
+            poll_interrupt(&work, 1)
     return per_time, used, skipped, outside, loops
 
 
@@ -76,7 +76,7 @@ def group_rows(sources, targets, time_of_row, ranks, per_time, int64_t total, in
                 if both_ways:
                     pair[at + 1] = second << bits | first
                 place[time[i]] = at + 1 + both_ways
-            breathe(&work, 1)
+            poll_interrupt(&work, 1)
         # Each place has moved on to the end of its time.
         at = 0
         for i in range(times):
@@ -126,7 +126,7 @@ def measure(pairs, row_start, int64_t node_count, int bits):
             for i in range(1, count):
                 edges += pair[i] != pair[i - 1]
             active += collect_nodes(pair, count, bits, seen, <int32_t> t + 1, spare)
-            breathe(&work, count)
+            poll_interrupt(&work, count)
     return active, edges
 
 
@@ -177,4 +177,4 @@ def fill(
                         edge += 1
                     i += 1
             active += <int32_t> size
-            breathe(&work, count)
+            poll_interrupt(&work, count)

@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 
 from evobfs.base._kernel cimport i32, i64, u8
-from evobfs.graph._lists cimport Lists, lists_of
+from evobfs.graph._lists cimport Lists, lists_from
 
 from evobfs.base.arrays import zeros
 
@@ -27,12 +27,12 @@ def rises(values, bint strictly):
     return not falls and not (strictly and repeats)
 
 
-def snapshots_are_sound(direction, int32_t first, int32_t stop):
+def snapshots_are_sound(adjacency, int32_t first, int32_t stop):
     """Whether, in these snapshots, nodes exist and are in order, and edges stay inside and are no loops.
 
     snapshot_start and edge_start are known to rise from 0 to the ends of their arrays.
     """
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     cdef int32_t time, low, high, active, edge
     cdef uint32_t place
     cdef int faults = 0
@@ -54,8 +54,8 @@ def snapshots_are_sound(direction, int32_t first, int32_t stop):
     return not faults
 
 
-def every_node_is_active(direction):
-    cdef Lists lists = lists_of(direction)
+def every_node_is_active(adjacency):
+    cdef Lists lists = lists_from(adjacency)
     seens = zeros("B", lists.nodes)
     cdef uint8_t* seen = u8(seens)
     cdef int32_t active = 0, found = 0

@@ -2,8 +2,8 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from evobfs.base._kernel cimport FAR, breathe, i32, u8
-from evobfs.graph._lists cimport Lists, lists_of
+from evobfs.base._kernel cimport UNREACHED, poll_interrupt, i32, u8
+from evobfs.graph._lists cimport Lists, lists_from
 
 from evobfs.base.arrays import scratch, zeros
 
@@ -24,7 +24,7 @@ cdef group_by(keys, int64_t key_count, owner_start):
         # Counted two places up, so that filling leaves each start in its own place.
         for i in range(count):
             start[<int64_t> key[i] + 2] += 1
-            breathe(&work, 1)
+            poll_interrupt(&work, 1)
         for i in range(2, key_count + 2):
             start[i] += start[i - 1]
         for i in range(count):
@@ -35,7 +35,7 @@ cdef group_by(keys, int64_t key_count, owner_start):
                     owner += 1
             entry[start[key[i] + 1]] = owner if owned_from else <int32_t> i
             start[key[i] + 1] += 1
-            breathe(&work, 1)
+            poll_interrupt(&work, 1)
     return starts[:key_count + 1], entries
 
 
@@ -61,9 +61,9 @@ def causal_edge_count(node_of, int64_t node_count):
     return total
 
 
-def first_actives(direction):
+def first_actives(adjacency):
     """Return each node's first active node in this direction."""
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     result = zeros("i", lists.nodes)
     cdef int32_t* first = i32(result)
     cdef int32_t i, active
@@ -125,18 +125,18 @@ def owners(starts, items):
     return result
 
 
-def strong_components(direction):
+def strong_components(adjacency):
     """Find the strongly connected components of every snapshot, by Tarjan's method without recursion.
 
     Returns each snapshot's active nodes in an order in which components are together and edges between
     them run forward, and for each place in that order whether it is the last of its component.
     """
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     orders, closings = zeros("i", lists.actives), zeros("B", lists.actives)
     memory = [zeros("i", lists.nodes) for _ in range(5)]
     cdef int32_t* order = i32(orders)
     cdef uint8_t* closes = u8(closings)
-    # By place in the snapshot: when it was found (FAR once it has a component), the earliest that it
+    # By place in the snapshot: when it was found (UNREACHED once it has a component), the earliest that it
     # leads back to, and its next edge.
     cdef int32_t* found = i32(memory[0])
     cdef int32_t* back = i32(memory[1])
@@ -166,7 +166,7 @@ def strong_components(direction):
                         path[depth] = pending[waiting] = there
                         depth, waiting = depth + 1, waiting + 1
                     here = path[depth - 1]
-                    breathe(&work, 1)
+                    poll_interrupt(&work, 1)
                     if next_edge[here] < lists.edge_start[low + here + 1]:
                         there = lists.edge_target[next_edge[here]] - low
                         next_edge[here] += 1
@@ -178,8 +178,8 @@ def strong_components(direction):
                         back[path[depth - 1]] = min(back[path[depth - 1]], back[here])
                         continue
                     closes[out - 1] = True
-                    while found[here] != FAR:
+                    while found[here] != UNREACHED:
                         waiting, out = waiting - 1, out - 1
                         order[out] = low + pending[waiting]
-                        found[pending[waiting]] = FAR
+                        found[pending[waiting]] = UNREACHED
     return orders, closings

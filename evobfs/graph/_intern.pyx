@@ -12,7 +12,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
 from evobfs.base._cells cimport Cells
-from evobfs.base._kernel cimport breathe, digits_value, i32, i64, prefetch, u8, word_at
+from evobfs.base._kernel cimport poll_interrupt, digits_value, i32, i64, prefetch, u8, word_at
 
 import os
 
@@ -89,7 +89,7 @@ cdef class NameTable:
                     while self.slots[at].number:
                         at = (at + 1) & (self.capacity - 1)
                     self.slots[at] = old[i]
-                breathe(&work, 1)
+                poll_interrupt(&work, 1)
         return 0
 
     cdef inline int32_t find_or_add(

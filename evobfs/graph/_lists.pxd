@@ -1,4 +1,4 @@
-# The adjacency lists as kernels see them: a Direction, taken apart.
+# The adjacency lists as kernels see them: a Adjacency, taken apart.
 
 from libc.stdint cimport int32_t
 
@@ -17,11 +17,11 @@ ctypedef struct Timelines:
     const int32_t* active
 
 
-cdef inline Lists lists_of(object direction) except *:
+cdef inline Lists lists_from(object adjacency) except *:
     return Lists(
-        i32(direction.snapshot_start), i32(direction.node_of),
-        i32(direction.edge_start), i32(direction.edge_target),
-        len(direction.snapshot_start) - 1, direction.node_count, len(direction.node_of), direction.backward,
+        i32(adjacency.snapshot_start), i32(adjacency.node_of),
+        i32(adjacency.edge_start), i32(adjacency.edge_target),
+        len(adjacency.snapshot_start) - 1, adjacency.node_count, len(adjacency.node_of), adjacency.backward,
     )
 
 

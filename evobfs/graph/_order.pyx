@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcmp
 
-from evobfs.base._kernel cimport breathe, i32, i64, is_digit, u8, u64
+from evobfs.base._kernel cimport poll_interrupt, i32, i64, is_digit, u8, u64
 from evobfs.base._vectors cimport radix_sort
 
 from evobfs.base.arrays import string_parts, zeros
@@ -69,7 +69,7 @@ cdef int sort_from(
     """Sort names that are equal before this depth: by this piece, then each run of ties by the next."""
     cdef int64_t i, j, start = 0
     cdef int32_t index
-    breathe(work, 8 * count)
+    poll_interrupt(work, 8 * count)
     if count <= 8:
         for i in range(1, count):
             index, j = order[i], i
@@ -121,7 +121,7 @@ def sort_names(values, indices):
                 order[distinct], last = index, name
                 distinct += 1
             rank[index] = distinct - 1
-            breathe(&work, 4)
+            poll_interrupt(&work, 4)
     return ranks, distinct
 
 

@@ -18,7 +18,7 @@ from evobfs.base.wording import literal
 from evobfs.graph import _derive
 from evobfs.times.axis import Times
 
-FAR = 2**31 - 1  # the distance of what is not reached
+UNREACHED = 2**31 - 1  # the distance of what is not reached
 
 
 class Tally(NamedTuple):
@@ -30,7 +30,7 @@ class Tally(NamedTuple):
     outside_window: int
 
 
-class Direction(NamedTuple):
+class Adjacency(NamedTuple):
     """The lists that a search follows. Backward, the edges are reversed and time runs the other way."""
 
     snapshot_start: memoryview
@@ -83,9 +83,9 @@ class EvolvingGraph:
     def _reversed(self) -> tuple[memoryview, memoryview]:
         return _derive.reverse(self.edge_start, self.edge_target)
 
-    def direction(self, backward: bool) -> Direction:
+    def adjacency(self, backward: bool) -> Adjacency:
         lists = self._reversed if backward and self.directed else (self.edge_start, self.edge_target)
-        return Direction(self.snapshot_start, self.node_of, *lists, len(self.names), backward)
+        return Adjacency(self.snapshot_start, self.node_of, *lists, len(self.names), backward)
 
     def time_of(self, active: int) -> int:
         return bisect_right(self.snapshot_start, active) - 1

@@ -157,7 +157,7 @@ def _is_sound(graph: EvolvingGraph, threads: int) -> bool:
     def all_hold(*checks: Callable[[], Any]) -> bool:
         return all(list(in_threads(lambda check: check(), checks, threads)))
 
-    direction = graph.direction(False)
+    adjacency = graph.adjacency(False)
     parts = [(snapshots * part // threads, snapshots * (part + 1) // threads) for part in range(threads)]
     return (
         all_hold(
@@ -165,8 +165,8 @@ def _is_sound(graph: EvolvingGraph, threads: int) -> bool:
             partial(_check.rises, starts, True),
             partial(_times_are_sound, graph.times),
         )
-        and all_hold(*(partial(_check.snapshots_are_sound, direction, *part) for part in parts))
-        and _check.every_node_is_active(direction)
+        and all_hold(*(partial(_check.snapshots_are_sound, adjacency, *part) for part in parts))
+        and _check.every_node_is_active(adjacency)
     )
 
 

@@ -9,10 +9,9 @@ from evobfs.base.arrays import to_arrow
 from evobfs.base.results import Columns, Drawing, Result, in_batches
 from evobfs.base.wording import plural
 from evobfs.graph.lookup import find_root
-from evobfs.graph.model import FAR, EvolvingGraph
+from evobfs.graph.model import UNREACHED, EvolvingGraph
 from evobfs.questions.shared.subgraph import draw
-from evobfs.search import _algebraic, _frontier, sweep
-from evobfs.search import _bfs_tree as _tree
+from evobfs.search import _algebraic, _bfs_tree, _frontier, sweep
 
 Algorithm = Literal["sweep", "frontier", "algebraic"]
 
@@ -28,15 +27,15 @@ def bfs(
     algorithm: Algorithm = "sweep",
 ) -> Result:
     root = find_root(graph, node, at, last=backward)
-    direction = graph.direction(backward)
-    limit = FAR - 1 if max_distance is None else min(max_distance, FAR - 1)
+    adjacency = graph.adjacency(backward)
+    limit = UNREACHED - 1 if max_distance is None else min(max_distance, UNREACHED - 1)
     if algorithm == "sweep":
-        distances = sweep.distances(direction, root, limit)
+        distances = sweep.distances(adjacency, root, limit)
     else:
         kernel = _frontier.distances if algorithm == "frontier" else _algebraic.distances
-        distances = kernel(direction, graph.timelines, root, limit)
-    order = _tree.by_distance(distances)
-    parent_of = _tree.parents(direction, distances) if parents else None
+        distances = kernel(adjacency, graph.timelines, root, limit)
+    order = _bfs_tree.by_distance(distances)
+    parent_of = _bfs_tree.parents(adjacency, distances) if parents else None
 
     def columns(rows: slice) -> Columns:
         actives = order[rows]
@@ -47,7 +46,7 @@ def bfs(
         return made
 
     def summary() -> str:
-        nodes = _tree.distinct_nodes(graph.node_of, order, len(graph.names))
+        nodes = _bfs_tree.distinct_nodes(graph.node_of, order, len(graph.names))
         return (
             f"{graph.describe(root)} {'is reached from' if backward else 'reaches'} "
             f"{plural(len(order) - 1, 'active node')} and {nodes - 1:,} of {plural(len(graph.names) - 1, 'other node')}"
@@ -55,8 +54,8 @@ def bfs(
         )
 
     def drawing() -> Drawing:
-        tree = gather(_tree.parents(direction, distances), order[1:]), order[1:]
-        return draw(graph, positions_except(distances, FAR), *(tree[::-1] if backward else tree), distances)
+        tree = gather(_bfs_tree.parents(adjacency, distances), order[1:]), order[1:]
+        return draw(graph, positions_except(distances, UNREACHED), *(tree[::-1] if backward else tree), distances)
 
     return Result(in_batches(len(order), columns), len(order), summary, drawing=drawing)
 

@@ -5,7 +5,7 @@ from evobfs.base.arrays import look_up, text_array
 from evobfs.base.results import Columns, Result, in_batches
 from evobfs.base.wording import plural
 from evobfs.graph.lookup import find_root
-from evobfs.graph.model import FAR, EvolvingGraph
+from evobfs.graph.model import UNREACHED, EvolvingGraph
 from evobfs.search import sweep
 
 _ROLES = ["peer", "influencer", "root"]
@@ -13,10 +13,10 @@ _ROLES = ["peer", "influencer", "root"]
 
 def community(graph: EvolvingGraph, node: str, *, at: str | None = None) -> Result:
     root = find_root(graph, node, at, last=True)
-    behind = sweep.distances(graph.direction(True), root)
-    members = sweep.first_reached(graph.direction(False), behind)
+    behind = sweep.distances(graph.adjacency(True), root)
+    members = sweep.first_reached(graph.adjacency(False), behind)
     role_of = filled(len(graph.names), _ROLES.index("peer"))
-    scatter(role_of, gather(graph.node_of, positions_except(behind, FAR)), _ROLES.index("influencer"))
+    scatter(role_of, gather(graph.node_of, positions_except(behind, UNREACHED)), _ROLES.index("influencer"))
     role_of[graph.node_of[root]] = _ROLES.index("root")
     roles, role_names = gather(role_of, gather(graph.node_of, members)), text_array(_ROLES)
 

@@ -10,7 +10,7 @@ from evobfs.base.wording import literal, plural, short_number
 from evobfs.errors import LimitError, UsageError
 from evobfs.graph import _derive
 from evobfs.graph.lookup import find_active, find_node, find_root, find_time
-from evobfs.graph.model import FAR, EvolvingGraph
+from evobfs.graph.model import UNREACHED, EvolvingGraph
 from evobfs.questions.path import no_path
 from evobfs.search import _count, sweep
 from evobfs.search._budget import Ledger, TooMuch
@@ -44,16 +44,16 @@ def count(
         raise UsageError("--shortest and --steps count different things.\nGive one of the two.")
     root = find_root(graph, node, at, last=backward)
     selection = _select(graph, target, to_time, backward)
-    direction = graph.direction(backward)
+    adjacency = graph.adjacency(backward)
     ledger = Ledger(WORK_LIMIT + 2 * (len(graph.edge_target) + len(graph.node_of)), MEMORY_LIMIT)
     try:
         with decimal.localcontext(_EXACT):
             if steps is not None:
-                _count.walks(direction, graph.timelines, root, min(steps, FAR), selection, ledger)
+                _count.walks(adjacency, graph.timelines, root, min(steps, UNREACHED), selection, ledger)
             elif shortest:
-                _count.shortest_paths(direction, sweep.distances(direction, root), selection, ledger)
+                _count.shortest_paths(adjacency, sweep.distances(adjacency, root), selection, ledger)
             else:
-                _count.all_paths(direction, _derive.strong_components(direction), root, selection, ledger)
+                _count.all_paths(adjacency, _derive.strong_components(adjacency), root, selection, ledger)
     except TooMuch as limit:
         raise _refusal(graph, ledger, str(limit), shortest, steps) from None
     result = _rows(graph, ledger, "steps" if steps is not None else "distance" if shortest else None)
@@ -75,12 +75,12 @@ def _select(graph: EvolvingGraph, target: str | None, to_time: str | None, backw
         else:
             end = find_active(graph, node, to_time, "--to-time")
             shown = range(end, end + 1)
-        return Selection(node, shown, sweep.distances(graph.direction(not backward), end))
+        return Selection(node, shown, sweep.distances(graph.adjacency(not backward), end))
     if to_time is None:
         return Selection(-1, range(len(graph.node_of)), None)
-    shown, ends = graph.snapshot(find_time(graph, to_time, "--to-time")), filled(len(graph.node_of), FAR)
+    shown, ends = graph.snapshot(find_time(graph, to_time, "--to-time")), filled(len(graph.node_of), UNREACHED)
     scatter(ends, sequence(shown.start, shown.stop), 0)
-    return Selection(-1, shown, sweep.reachable(graph.direction(not backward), ends))
+    return Selection(-1, shown, sweep.reachable(graph.adjacency(not backward), ends))
 
 
 def _rows(graph: EvolvingGraph, ledger: Ledger, steps_column: str | None) -> Result:

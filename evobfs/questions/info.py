@@ -27,7 +27,7 @@ def tally_of(graph: EvolvingGraph) -> Tally:
 def is_acyclic(graph: EvolvingGraph) -> bool:
     if not graph.directed:
         return not graph.edge_count
-    _, closes = _derive.strong_components(graph.direction(False))
+    _, closes = _derive.strong_components(graph.adjacency(False))
     return 0 not in bytes(closes)
 
 

@@ -12,8 +12,7 @@ from evobfs.errors import UsageError
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.activity import activity, epoch_unit
-from evobfs.search import _bfs_tree as _tree
-from evobfs.search import sweep
+from evobfs.search import _bfs_tree, sweep
 from evobfs.search.rules import Rules
 
 # A diagram of more than this could not be read on a page.
@@ -35,17 +34,17 @@ def plot_activity(graph: EvolvingGraph, monitor: Monitor) -> Picture:
 
 def plot_search(graph: EvolvingGraph, node: str, at: str | None, backward: bool) -> Picture:
     root = find_root(graph, node, at, last=backward)
-    direction = graph.direction(backward)
-    distances = sweep.distances(direction, root)
-    reached = _tree.by_distance(distances)
+    adjacency = graph.adjacency(backward)
+    distances = sweep.distances(adjacency, root)
+    reached = _bfs_tree.by_distance(distances)
     title = f"{'Backward search' if backward else 'Search'} from {graph.describe(root)}"
     for shown in (range(len(graph.node_of)), reached):
         if _is_small(graph, shown):
-            parents = _tree.parents(direction, distances)
+            parents = _bfs_tree.parents(adjacency, distances)
             tree = [(parents[active], active) for active in reached[1:]]
             return _diagram(graph, title, shown, {active: distances[active] for active in reached}, tree, backward)
     axis, position = _time_axis(graph)
-    arrivals = sweep.first_arrivals(direction, Rules(), root)[0][:: -1 if backward else 1]
+    arrivals = sweep.first_arrivals(adjacency, Rules(), root)[0][:: -1 if backward else 1]
     counts = sorted({*range(1, len(arrivals), len(arrivals) // _CURVE_POINTS + 1), len(arrivals)} - {0})
     snapshots = [graph.time_of(active) for active in (root, *(arrivals[count - 1] for count in counts))]
     snapshots.append(0 if backward else len(graph.times) - 1)
@@ -98,7 +97,7 @@ def _diagram(
     columns = {time: column for column, time in enumerate(sorted(set(map(graph.time_of, shown))))}
     marks = {a: Mark(columns[graph.time_of(a)], rows[graph.node_of[a]], distances.get(a)) for a in sorted(shown)}
     taken = {step[::-1] if backward else step for step in steps}
-    forward = graph.direction(False)
+    forward = graph.adjacency(False)
     others = {(a, b) for a in marks for b in forward.targets(a) if b in marks and (a, b) not in taken}
     if not graph.directed:
         others = {(a, b) for a, b in others if a < b and (b, a) not in taken}

@@ -14,7 +14,7 @@ from evobfs.base.wording import listing, literal, plural
 from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.lookup import active_at, close_names, find_root, node_number, time_number
-from evobfs.graph.model import Direction, EvolvingGraph
+from evobfs.graph.model import Adjacency, EvolvingGraph
 from evobfs.search.rules import Rules, journey_rules
 from evobfs.search.sweep import first_arrivals
 
@@ -29,7 +29,7 @@ def find_roots(
     if len(names) == 1:
         return [find_root(graph, names[0], at, last=backward)], []
     if at is None:
-        firsts = _derive.first_actives(graph.direction(False)._replace(backward=backward))
+        firsts = _derive.first_actives(graph.adjacency(False)._replace(backward=backward))
     else:
         time, found = time_number(graph, at, "--at")
     roots, unknown, inactive = [], [], []
@@ -70,7 +70,7 @@ def reach(
 ) -> Result:
     """`roots` are active nodes, from `find_roots`."""
     rules = journey_rules(graph, backward, strict, max_wait, max_hops)
-    task = partial(reach_batch, graph.direction(backward), rules)
+    task = partial(reach_batch, graph.adjacency(backward), rules)
     if len(roots) <= 1:
         answer = task(roots)
         count = len(flat(answer[0], "i"))
@@ -88,9 +88,9 @@ def reach(
     return Result(batches(), None, lambda: f"The reach of {len(roots):,} roots; `evobfs rank` counts every node's.")
 
 
-def reach_batch(direction: Direction, rules: Rules, roots: Sequence[int]) -> tuple[bytes, ...]:
+def reach_batch(adjacency: Adjacency, rules: Rules, roots: Sequence[int]) -> tuple[bytes, ...]:
     """The unit of work for a thread or a cluster. Returns int32 rows: root, first arrival, hops."""
-    found = [first_arrivals(direction, rules, root) for root in roots]
+    found = [first_arrivals(adjacency, rules, root) for root in roots]
     repeated = [filled(len(actives), root) for root, (actives, _) in zip(roots, found, strict=True)]
     return b"".join(repeated), b"".join(actives for actives, _ in found), b"".join(hops for _, hops in found)
 

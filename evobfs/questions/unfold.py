@@ -18,7 +18,7 @@ def unfold(graph: EvolvingGraph, *, inactive: bool = False) -> Result:
     order = len(graph.names) * len(graph.times) if inactive else len(graph.node_of)
 
     def batches() -> Iterator[pa.RecordBatch]:
-        for sources, targets in _unfold.edges(graph.direction(False), graph.timelines, BATCH_ROWS):
+        for sources, targets in _unfold.edges(graph.adjacency(False), graph.timelines, BATCH_ROWS):
             columns = dict(matrix_entries(graph, sources, targets, inactive))
             columns["source"], columns["source_time"] = graph.columns(sources).values()
             columns["target"], columns["target_time"] = graph.columns(targets).values()

@@ -8,8 +8,8 @@ is Boolean, so a product touches only the lists and timelines on which b is not 
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from evobfs.base._kernel cimport FAR, breathe, i32, u8
-from evobfs.graph._lists cimport Lists, Timelines, along, lists_of, timeline_length, timelines_of
+from evobfs.base._kernel cimport UNREACHED, poll_interrupt, i32, u8
+from evobfs.graph._lists cimport Lists, Timelines, along, lists_from, timeline_length, timelines_of
 
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import zeros
@@ -33,7 +33,7 @@ cdef int add_diagonal_blocks(const Lists* lists, const Vector* b, Vector* out, i
         row = b.nonzeros[i]
         for edge in range(lists.edge_start[row], lists.edge_start[row + 1]):
             set_one(out, lists.edge_target[edge])
-        breathe(work, 8 + lists.edge_start[row + 1] - lists.edge_start[row])
+        poll_interrupt(work, 8 + lists.edge_start[row + 1] - lists.edge_start[row])
     return 0
 
 
@@ -54,15 +54,15 @@ cdef int add_circle_dot(
             if running:
                 set_one(out, active)
             running |= b.value[active]
-        breathe(work, 8 * <int64_t> timeline_length(timelines, node))
+        poll_interrupt(work, 8 * <int64_t> timeline_length(timelines, node))
     return 0
 
 
-def distances(direction, node_timelines, int32_t root, int32_t limit):
-    """Return the paper's `reached`: the distance from the root to each active node, or FAR."""
-    cdef Lists lists = lists_of(direction)
+def distances(adjacency, node_timelines, int32_t root, int32_t limit):
+    """Return the paper's `reached`: the distance from the root to each active node, or UNREACHED."""
+    cdef Lists lists = lists_from(adjacency)
     cdef Timelines timelines = timelines_of(node_timelines)
-    result, done = filled(lists.actives, FAR), zeros("i", lists.nodes)
+    result, done = filled(lists.actives, UNREACHED), zeros("i", lists.nodes)
     memory = [zeros(code, lists.actives) for code in "BiBi"]
     cdef Vector b = Vector(u8(memory[0]), i32(memory[1]), 0)
     cdef Vector product = Vector(u8(memory[2]), i32(memory[3]), 0)
@@ -83,7 +83,7 @@ def distances(direction, node_timelines, int32_t root, int32_t limit):
             for i in range(product.count):
                 active = product.nonzeros[i]
                 product.value[active] = 0
-                if reached[active] == FAR:
+                if reached[active] == UNREACHED:
                     reached[active] = k
                     set_one(&b, active)
             product.count = 0

@@ -2,8 +2,8 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from evobfs.base._kernel cimport FAR, breathe, i32, u8
-from evobfs.graph._lists cimport Lists, lists_of
+from evobfs.base._kernel cimport UNREACHED, poll_interrupt, i32, u8
+from evobfs.graph._lists cimport Lists, lists_from
 
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import zeros
@@ -16,12 +16,12 @@ def by_distance(distances):
     cdef int32_t farthest = 0
     with nogil:
         for i in range(count):
-            farthest = max(farthest, distance[i] if distance[i] != FAR else 0)
+            farthest = max(farthest, distance[i] if distance[i] != UNREACHED else 0)
     places = zeros("i", farthest + 2)
     cdef int32_t* place = i32(places)
     with nogil:
         for i in range(count):
-            if distance[i] != FAR:
+            if distance[i] != UNREACHED:
                 place[distance[i] + 1] += 1
         for i in range(farthest + 1):
             place[i + 1] += place[i]
@@ -29,19 +29,19 @@ def by_distance(distances):
     cdef int32_t* order = i32(result)
     with nogil:
         for i in range(count):
-            if distance[i] != FAR:
+            if distance[i] != UNREACHED:
                 order[place[distance[i]]] = <int32_t> i
                 place[distance[i]] += 1
     return result
 
 
-def parents(direction, distances):
+def parents(adjacency, distances):
     """Return, for each reached active node, the first by time and node of those one step nearer the root.
 
     The root is its own parent.
     """
-    cdef Lists lists = lists_of(direction)
-    result, nearests, leasts = filled(lists.actives, FAR), zeros("i", lists.nodes), filled(lists.nodes, FAR)
+    cdef Lists lists = lists_from(adjacency)
+    result, nearests, leasts = filled(lists.actives, UNREACHED), zeros("i", lists.nodes), filled(lists.nodes, UNREACHED)
     cdef const int32_t* distance = i32(distances)
     cdef int32_t* parent = i32(result)
     # A wait can only come from the nearest of the node's active nodes so far.
@@ -53,7 +53,7 @@ def parents(direction, distances):
         for i in range(lists.actives):
             active = lists.actives - 1 - i if lists.backward else i
             node, here = lists.node_of[active], distance[active]
-            if here == FAR:
+            if here == UNREACHED:
                 continue
             if not here:
                 parent[active] = active
@@ -65,7 +65,7 @@ def parents(direction, distances):
                 target = lists.edge_target[edge]
                 if distance[target] == here + 1:
                     parent[target] = min(parent[target], active)
-            breathe(&work, 1 + lists.edge_start[active + 1] - lists.edge_start[active])
+            poll_interrupt(&work, 1 + lists.edge_start[active + 1] - lists.edge_start[active])
     return result
 
 

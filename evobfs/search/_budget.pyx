@@ -3,7 +3,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from evobfs.base._kernel cimport breathe
+from evobfs.base._kernel cimport poll_interrupt
 
 from array import array
 
@@ -31,7 +31,7 @@ cdef class Ledger:
         self.work += additions * (1000 + digits)
         if self.work > self.work_limit:
             raise TooMuch("work")
-        return breathe(&self.unchecked, additions * (16 + digits // 64))
+        return poll_interrupt(&self.unchecked, additions * (16 + digits // 64))
 
     cdef int hold(self, int64_t size) except -1:
         self.held += size

@@ -1,19 +1,19 @@
 from decimal import Decimal
 
-from evobfs.graph.model import Direction, Timelines
+from evobfs.graph.model import Adjacency, Timelines
 from evobfs.questions.count import Selection
 from evobfs.search._budget import Ledger
 
 def all_paths(
-    direction: Direction,
+    adjacency: Adjacency,
     components: tuple[memoryview, memoryview],
     root: int,
     selection: Selection,
     ledger: Ledger,
 ) -> None: ...
-def shortest_paths(direction: Direction, distances: memoryview, selection: Selection, ledger: Ledger) -> None: ...
+def shortest_paths(adjacency: Adjacency, distances: memoryview, selection: Selection, ledger: Ledger) -> None: ...
 def walks(
-    direction: Direction,
+    adjacency: Adjacency,
     node_timelines: Timelines,
     root: int,
     steps: int,

@@ -1,16 +1,16 @@
 """Count temporal paths exactly, into a Ledger.
 
 Counts are Decimals under an unbounded context: unlike ints, they print in linear time at any length.
-In every function, only active nodes whose entry in `between` is not FAR are counted through, and only
+In every function, only active nodes whose entry in `between` is not UNREACHED are counted through, and only
 those of the node `target` (or of any, if it is -1) within the range `shown` are kept as rows.
 """
 
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from evobfs.base._kernel cimport FAR, i32, u8, u64
+from evobfs.base._kernel cimport UNREACHED, i32, u8, u64
 from evobfs.base._vectors cimport sort_keys
-from evobfs.graph._lists cimport Lists, Timelines, along, lists_of, snapshot_at, timeline_length, timelines_of
+from evobfs.graph._lists cimport Lists, Timelines, along, lists_from, snapshot_at, timeline_length, timelines_of
 from evobfs.search._budget cimport Ledger, size_of
 
 from decimal import Decimal
@@ -30,7 +30,7 @@ cdef Wanted wanted_of(selection) except *:
 
 
 cdef inline bint on_the_way(Wanted* wanted, int32_t active) noexcept:
-    return wanted.between == NULL or wanted.between[active] != FAR
+    return wanted.between == NULL or wanted.between[active] != UNREACHED
 
 
 cdef inline bint is_shown(Wanted* wanted, Lists* lists, int32_t active) noexcept:
@@ -103,13 +103,13 @@ cdef int count_within(
     return 0
 
 
-def all_paths(direction, components, int32_t root, selection, Ledger ledger):
+def all_paths(adjacency, components, int32_t root, selection, Ledger ledger):
     """Count the paths that visit no active node twice.
 
     A path never returns to a snapshot or to a strongly connected component of one, so those are taken
     in order. `waiting` is the running total of each node, which is what its causal edges carry.
     """
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     cdef Wanted wanted = wanted_of(selection)
     members = filled(lists.nodes, -1)
     cdef const int32_t* order = i32(components[0])
@@ -151,11 +151,11 @@ def all_paths(direction, components, int32_t root, selection, Ledger ledger):
                 member_at[order[i] - low] = -1
 
 
-def shortest_paths(direction, distances, selection, Ledger ledger):
+def shortest_paths(adjacency, distances, selection, Ledger ledger):
     """Count the paths of least steps. `waiting` totals only a node's active nodes of `least` distance."""
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     cdef Wanted wanted = wanted_of(selection)
-    leasts, keys, spares = filled(lists.nodes, FAR), zeros("Q", lists.nodes), zeros("Q", lists.nodes)
+    leasts, keys, spares = filled(lists.nodes, UNREACHED), zeros("Q", lists.nodes), zeros("Q", lists.nodes)
     cdef const int32_t* distance = i32(distances)
     cdef int32_t* least = i32(leasts)
     cdef uint64_t* by_distance = u64(keys)
@@ -166,7 +166,7 @@ def shortest_paths(direction, distances, selection, Ledger ledger):
         low, size = lists.snapshot_start[ledger.time], 0
         for active in range(low, lists.snapshot_start[ledger.time + 1]):
             node = lists.node_of[active]
-            if distance[active] != FAR and on_the_way(&wanted, active):
+            if distance[active] != UNREACHED and on_the_way(&wanted, active):
                 count = waiting[node] if least[node] == distance[active] - 1 else None
                 counts[active - low] = count if distance[active] else ONE
                 by_distance[size] = <uint64_t> distance[active] << 32 | active
@@ -191,9 +191,9 @@ def shortest_paths(direction, distances, selection, Ledger ledger):
                 ledger.keep(active, distance[active], count)
 
 
-def walks(direction, node_timelines, int32_t root, int64_t steps, selection, Ledger ledger):
+def walks(adjacency, node_timelines, int32_t root, int64_t steps, selection, Ledger ledger):
     """Keep the non-zero entries of the iterates (A_n^T)^k b: the product of _algebraic.pyx, unmasked."""
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     cdef Timelines timelines = timelines_of(node_timelines)
     cdef Wanted wanted = wanted_of(selection)
     cdef dict b = {root: ONE} if on_the_way(&wanted, root) else {}, product

@@ -7,18 +7,18 @@ to the end of v's timeline are reached, so `unlisted[v]` only ever shrinks and e
 
 from libc.stdint cimport int32_t, int64_t
 
-from evobfs.base._kernel cimport FAR, breathe, i32
-from evobfs.graph._lists cimport Lists, Timelines, along, lists_of, precedes, timeline_length, timelines_of
+from evobfs.base._kernel cimport UNREACHED, poll_interrupt, i32
+from evobfs.graph._lists cimport Lists, Timelines, along, lists_from, precedes, timeline_length, timelines_of
 
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import zeros
 
 
-def distances(direction, node_timelines, int32_t root, int32_t limit):
-    """Return the paper's `reached`: the distance from the root to each active node, or FAR."""
-    cdef Lists lists = lists_of(direction)
+def distances(adjacency, node_timelines, int32_t root, int32_t limit):
+    """Return the paper's `reached`: the distance from the root to each active node, or UNREACHED."""
+    cdef Lists lists = lists_from(adjacency)
     cdef Timelines timelines = timelines_of(node_timelines)
-    result, queue, lengths = filled(lists.actives, FAR), zeros("i", lists.actives), zeros("i", lists.nodes)
+    result, queue, lengths = filled(lists.actives, UNREACHED), zeros("i", lists.actives), zeros("i", lists.nodes)
     cdef int32_t* reached = i32(result)
     cdef int32_t* found = i32(queue)  # the frontier is found[first:stop], and the next one follows it
     cdef int32_t* unlisted = i32(lengths)
@@ -33,7 +33,7 @@ def distances(direction, node_timelines, int32_t root, int32_t limit):
                 active = found[i]
                 for edge in range(lists.edge_start[active], lists.edge_start[active + 1]):
                     neighbour = lists.edge_target[edge]
-                    if reached[neighbour] == FAR:
+                    if reached[neighbour] == UNREACHED:
                         reached[neighbour], found[end] = k, neighbour
                         end += 1
                 node = lists.node_of[active]
@@ -42,10 +42,10 @@ def distances(direction, node_timelines, int32_t root, int32_t limit):
                     if not precedes(&lists, active, neighbour):
                         break
                     unlisted[node] -= 1
-                    if reached[neighbour] == FAR:
+                    if reached[neighbour] == UNREACHED:
                         reached[neighbour], found[end] = k, neighbour
                         end += 1
-                breathe(&work, 8 + lists.edge_start[active + 1] - lists.edge_start[active])
+                poll_interrupt(&work, 8 + lists.edge_start[active + 1] - lists.edge_start[active])
             first, stop = stop, end
             k += 1
     return result

@@ -13,8 +13,8 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdio cimport snprintf
 from libc.stdlib cimport strtod
 
-from evobfs.base._kernel cimport address, breathe, i32, u8
-from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
+from evobfs.base._kernel cimport address, poll_interrupt, i32, u8
+from evobfs.graph._lists cimport Lists, lists_from, snapshot_at
 
 from evobfs.base.arrays import zeros
 
@@ -63,9 +63,9 @@ cdef inline int32_t component_start(const uint8_t* closes, int32_t low, int32_t 
     return stop
 
 
-def scores(direction, components, double alpha):
+def scores(adjacency, components, double alpha):
     """Return each node's score, over the largest, to 12 digits; or the time of a solve that did not settle."""
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     memory, result = zeros("B", 2 * sizeof(Big) * lists.nodes), zeros("d", lists.nodes)
     cdef Big* score = <Big*> u8(memory)
     cdef Big* x = score + lists.nodes
@@ -99,7 +99,7 @@ def scores(direction, components, double alpha):
                         )
                         x[active - low] = new
                         spent += 1 + lists.edge_start[active + 1] - lists.edge_start[active]
-                        breathe(&work, 1 + lists.edge_start[active + 1] - lists.edge_start[active])
+                        poll_interrupt(&work, 1 + lists.edge_start[active + 1] - lists.edge_start[active])
                     if rounds > 1000 and spent > 1_000_000_000:
                         unsettled, changed = time, False
                 stop = first
@@ -113,17 +113,17 @@ def scores(direction, components, double alpha):
             # Rounding lets equal scores tie, whatever the order in which they were summed.
             snprintf(digits, sizeof(digits), "%.11e", out[i])
             out[i] = strtod(digits, NULL)
-            breathe(&work, 64)
+            poll_interrupt(&work, 64)
     return result if unsettled < 0 else unsettled
 
 
-def radius_bounds(direction, components):
+def radius_bounds(adjacency, components):
     """Return bounds on the largest spectral radius of any snapshot, and the time of the lower one.
 
     For any positive v, a component's radius lies between the least and the greatest (Av)_i / v_i. Power
     iteration closes the gap; it uses A + I, since A itself may be periodic.
     """
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     vectors = zeros("d", 2 * <int64_t> lists.nodes)
     cdef double* v = <double*> address(vectors, 8)  # zero outside the component
     cdef double* product = v + lists.nodes
@@ -148,7 +148,7 @@ def radius_bounds(direction, components):
                         least, most = min(least, total / v[here]), max(most, total / v[here])
                         product[here] = total + v[here]
                         largest = max(largest, product[here])
-                        breathe(&work, 1 + lists.edge_start[order[i] + 1] - lists.edge_start[order[i]])
+                        poll_interrupt(&work, 1 + lists.edge_start[order[i] + 1] - lists.edge_start[order[i]])
                     if most <= lower or most - least <= 1e-10 * most:
                         break
                     for i in range(first, stop):

@@ -12,8 +12,8 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy, memset
 
-from evobfs.base._kernel cimport breathe, i32, prefetch, u8, u64
-from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
+from evobfs.base._kernel cimport poll_interrupt, i32, prefetch, u8, u64
+from evobfs.graph._lists cimport Lists, lists_from, snapshot_at
 from evobfs.search._arrivals cimport Arrivals
 
 from evobfs.base._vectors import filled
@@ -66,15 +66,15 @@ cdef class BitSweep:
     cdef int64_t layers, width, stride, work
     cdef bint strict, forgets
 
-    def __init__(self, direction, rules, components):
-        self.lists, self.strict, self.forgets = lists_of(direction), rules.strict, rules.oldest is not None
+    def __init__(self, adjacency, rules, components):
+        self.lists, self.strict, self.forgets = lists_from(adjacency), rules.strict, rules.oldest is not None
         self.layers = 1 if rules.max_hops is None else rules.max_hops + 1
         self.width = self.layers * WORDS
         self.stride = 2 * self.width + WORDS if self.forgets else self.width
         cdef int64_t nodes = self.lists.nodes
         self.memory = [
             filled(nodes, -1), zeros("B", rules.most_fresh + 1), zeros("Q", nodes * self.stride),
-            zeros("Q", (rules.most_fresh + 1) * self.width), zeros("Q", nodes * self.width), direction, components,
+            zeros("Q", (rules.most_fresh + 1) * self.width), zeros("Q", nodes * self.width), adjacency, components,
         ]
         self.bit_of, self.summed, self.records = i32(self.memory[0]), u8(self.memory[1]), u64(self.memory[2])
         self.carried, self.arrive = u64(self.memory[3]), u64(self.memory[4])
@@ -153,7 +153,7 @@ cdef class BitSweep:
         cdef int32_t edge, first = self.lists.edge_start[active], stop = self.lists.edge_start[active + 1]
         for edge in range(first, stop):
             merge(self.arrive + (self.lists.edge_target[edge] - low) * self.width + layer * WORDS, bits, layers)
-        return breathe(&self.work, (1 + stop - first) * layers)
+        return poll_interrupt(&self.work, (1 + stop - first) * layers)
 
     cdef int cross(self, int32_t low, int32_t high) except -1 nogil:
         """Find the bits that arrive at each active node of one snapshot."""
@@ -203,12 +203,12 @@ cdef class BitSweep:
                     merge(self.live_at(active), self.live_at(low + (active == low)), 1)
                 else:
                     self.remember(lists.node_of[active], turn, self.live_at(low + (active == low)), shift)
-                breathe(&self.work, self.layers)
+                poll_interrupt(&self.work, self.layers)
                 continue
             if high - low == 2 and self.stride == WORDS:  # the same, both ways
                 merge(self.live_at(low), self.live_at(low + 1), 1)
                 copy(self.live_at(low + 1), self.live_at(low), 1)
-                breathe(&self.work, 1)
+                poll_interrupt(&self.work, 1)
                 continue
             self.cross(low, high)
             for active in range(low, high):

@@ -1,9 +1,9 @@
-from evobfs.graph.model import Direction
+from evobfs.graph.model import Adjacency
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import Costs
 
 def sweep(
-    direction: Direction,
+    adjacency: Adjacency,
     rules: Rules,
     costs: Costs,
     root: int,

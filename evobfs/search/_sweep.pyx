@@ -11,9 +11,9 @@ that may take their next edge there. Without rules, `depart` is the paper's dist
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from evobfs.base._kernel cimport FAR, breathe, i32, prefetch, u8, u64
+from evobfs.base._kernel cimport UNREACHED, poll_interrupt, i32, prefetch, u8, u64
 from evobfs.base._vectors cimport sort_keys
-from evobfs.graph._lists cimport Lists, lists_of, snapshot_at
+from evobfs.graph._lists cimport Lists, lists_from, snapshot_at
 from evobfs.search._arrivals cimport Arrivals
 
 from evobfs.base._vectors import filled
@@ -45,7 +45,7 @@ cdef inline int spread(const Lists* lists, Search* search, int32_t low, int32_t 
     cdef int64_t cost
     for here in range(size):
         search.seeds[seeds] = <uint64_t> depart[here] << 32 | here
-        seeds += (depart[here] != FAR) & (lists.edge_start[low + here] < lists.edge_start[low + here + 1])
+        seeds += (depart[here] != UNREACHED) & (lists.edge_start[low + here] < lists.edge_start[low + here + 1])
     sort_keys(search.seeds, search.spare, seeds)
     while seed < seeds or head < tail:
         if head < tail and (seed == seeds or depart[search.queue[head]] <= <int64_t> (search.seeds[seed] >> 32)):
@@ -67,25 +67,25 @@ cdef inline int spread(const Lists* lists, Search* search, int32_t low, int32_t 
         first, stop = lists.edge_start[low + here], lists.edge_start[low + here + 1]
         for edge in range(first, stop):
             there = lists.edge_target[edge] - low
-            if arrive[there] == FAR:
+            if arrive[there] == UNREACHED:
                 arrive[there] = <int32_t> cost
                 if search.chains and cost < depart[there]:
                     depart[there] = <int32_t> cost
                     search.queue[tail] = there
                     tail += 1
-        breathe(&search.work, stop - first)
+        poll_interrupt(&search.work, stop - first)
     return 0
 
 
 cdef inline void take_only_edge(Search* search, int32_t there) noexcept nogil:
     """What `spread` does for a single event, without its branches, which no processor can predict."""
     cdef int64_t cost = search.depart[1 - there] + search.edge_cost
-    search.arrive[there] = <int32_t> cost if cost <= search.limit else FAR
+    search.arrive[there] = <int32_t> cost if cost <= search.limit else UNREACHED
     if search.chains:
         search.depart[there] = min(search.depart[there], search.arrive[there])
 
 
-def sweep(direction, rules, costs, int32_t root, int32_t first_turn, given, bint one_hop, departs, arrives):
+def sweep(adjacency, rules, costs, int32_t root, int32_t first_turn, given, bint one_hop, departs, arrives):
     """Sweep from the node `root` (or -1), which may leave at any turn from `first_turn`.
 
     `given` may hold, by active node, the costs of more arrivals to go on from. With `one_hop`, only
@@ -93,13 +93,13 @@ def sweep(direction, rules, costs, int32_t root, int32_t first_turn, given, bint
 
     Returns each other node's first arrival, in the order met: its active node, and its cost.
     """
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     cdef int64_t nodes = lists.nodes
-    bests, seens, firsts, first_costs = filled(nodes, FAR), zeros("B", nodes), zeros("i", nodes), zeros("i", nodes)
+    bests, seens, firsts, first_costs = filled(nodes, UNREACHED), zeros("B", nodes), zeros("i", nodes), zeros("i", nodes)
     memory = [scratch(code, nodes) for code in "iiQQi"] + [zeros("i", rules.most_fresh + 1)]
     cdef Search search = Search(
         i32(memory[0]), i32(memory[1]), u64(memory[2]), u64(memory[3]), i32(memory[4]),
-        costs.edge, min(costs.limit, FAR - 1), 0, not rules.strict and not one_hop,
+        costs.edge, min(costs.limit, UNREACHED - 1), 0, not rules.strict and not one_hop,
     )
     cdef bint forgets = rules.oldest is not None, strict = rules.strict, by_start = costs.by_start
     cdef bint keeps_all = departs is not None
@@ -114,12 +114,12 @@ def sweep(direction, rules, costs, int32_t root, int32_t first_turn, given, bint
     cdef int32_t* first_cost = i32(first_costs)
     cdef int64_t cost, wait = costs.wait
     cdef int32_t turn, low, size, i, node, found = 0, others = lists.nodes - (root >= 0)
-    cost_of[0] = FAR
+    cost_of[0] = UNREACHED
     with nogil:
         for turn in range(first_turn, lists.snapshots):
             low = lists.snapshot_start[snapshot_at(&lists, turn)]
             size = lists.snapshot_start[snapshot_at(&lists, turn) + 1] - low
-            breathe(&search.work, size)
+            poll_interrupt(&search.work, size)
             if keeps_all:
                 search.depart = all_depart + low
             if all_arrive:
@@ -137,8 +137,8 @@ def sweep(direction, rules, costs, int32_t root, int32_t first_turn, given, bint
                     cost = lists.snapshots - turn if by_start else 0 if turn == first_turn else wait
                 if outside and not strict:
                     cost = min(cost, outside[low + i])
-                search.depart[i] = <int32_t> cost if cost <= search.limit else FAR
-                search.arrive[i] = FAR
+                search.depart[i] = <int32_t> cost if cost <= search.limit else UNREACHED
+                search.arrive[i] = UNREACHED
             if lists.edge_start[low + size] - lists.edge_start[low] == 1 and size == 2:
                 take_only_edge(&search, lists.edge_target[lists.edge_start[low]] - low)
             else:
@@ -149,10 +149,10 @@ def sweep(direction, rules, costs, int32_t root, int32_t first_turn, given, bint
                 if outside:
                     cost = outside[low + i] if one_hop else min(cost, outside[low + i])
                 best[node] = min(best[node], <int32_t> cost)
-                if (not seen[node]) & (cost != FAR) and node != root:
+                if (not seen[node]) & (cost != UNREACHED) and node != root:
                     seen[node], first[found], first_cost[found] = True, low + i, <int32_t> cost
                     found += 1
-                if forgets and cost != FAR:
+                if forgets and cost != UNREACHED:
                     while fresh.tail[node] and cost_of[fresh.tail[node]] >= cost:
                         fresh.forget_last(node)
                     cost_of[fresh.add(node, turn)] = <int32_t> cost

@@ -3,15 +3,15 @@
 from libc.stdint cimport int32_t, int64_t
 
 from evobfs.base._kernel cimport i32, i64
-from evobfs.graph._lists cimport Lists, Timelines, lists_of, timelines_of
+from evobfs.graph._lists cimport Lists, Timelines, lists_from, timelines_of
 
 from evobfs.base.arrays import scratch, zeros
 from evobfs.graph._derive import owners
 
 
-def edges(direction, node_timelines, int32_t size):
+def edges(adjacency, node_timelines, int32_t size):
     """Yield the sources and targets of all edges, by source and then target, `size` at a time."""
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     cdef Timelines timelines = timelines_of(node_timelines)
     passed_counts, sources, targets = zeros("i", lists.nodes), scratch("i", size), scratch("i", size)
     cdef int32_t* passed = i32(passed_counts)
@@ -38,11 +38,11 @@ def edges(direction, node_timelines, int32_t size):
     yield sources[:count], targets[:count]
 
 
-def indices(direction, actives, bint inactive):
+def indices(adjacency, actives, bint inactive):
     """Return each active node's index, from 1, in A_n; or with `inactive`, in M_n."""
-    cdef Lists lists = lists_of(direction)
+    cdef Lists lists = lists_from(adjacency)
     result = scratch("q", len(actives))
-    times = owners(direction.snapshot_start, actives) if inactive else None
+    times = owners(adjacency.snapshot_start, actives) if inactive else None
     cdef const int32_t* active = i32(actives)
     cdef const int32_t* time = i32(times)
     cdef int64_t* index = i64(result)

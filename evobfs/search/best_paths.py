@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from evobfs.base._vectors import gather
 from evobfs.errors import UsageError
-from evobfs.graph.model import FAR, EvolvingGraph
+from evobfs.graph.model import UNREACHED, EvolvingGraph
 from evobfs.search._bfs_tree import having
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import Costs, hop_costs, journey_costs, turn_of
@@ -32,7 +32,7 @@ class Leg(NamedTuple):
 class PathSearch:
     def __init__(self, graph: EvolvingGraph, backward: bool, rules: Rules, root: int) -> None:
         self._graph, self._rules, self._root = graph, rules, root
-        self._direction = graph.direction(backward)
+        self._direction = graph.adjacency(backward)
         self._legs_before = cache(self._find_legs)
 
     def _sweep(self, costs: Costs, turn: int) -> memoryview:
@@ -70,7 +70,7 @@ class PathSearch:
         reached = {
             active: cost
             for active, cost in zip(timeline, gather(arrives, timeline), strict=True)
-            if cost != FAR and (end is None or not self._is_after(active, end))
+            if cost != UNREACHED and (end is None or not self._is_after(active, end))
         }
         if not reached:
             return []
@@ -84,7 +84,7 @@ class PathSearch:
             self._sweep(hop_costs(rules), len(self._graph.times) - reached[best[0]])
         else:
             best = [min(in_turn, key=reached.__getitem__) if by == "hops" else in_turn[0]]
-        hops = FAR if rules.max_hops is None else rules.max_hops
+        hops = UNREACHED if rules.max_hops is None else rules.max_hops
         return [Leg(() if end is None or end == active else (end,), Arrival(active, hops)) for active in best]
 
     def _duration(self, arrival: int, cost: int) -> int:
@@ -104,7 +104,7 @@ class PathSearch:
         cost = layer.arrives[arrival.active] - 1
         legs = []
         for source in having(
-            layer.departs, graph.direction(not self._direction.backward).targets(arrival.active), cost
+            layer.departs, graph.adjacency(not self._direction.backward).targets(arrival.active), cost
         ):
             if graph.node_of[source] == graph.node_of[root]:
                 legs.append(Leg((arrival.active, source, root)[: 2 if source == root else 3], None))

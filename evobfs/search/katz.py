@@ -15,7 +15,7 @@ def rank_by_katz(
     graph: EvolvingGraph, backward: bool, alpha: float | None, top: int | None, monitor: Monitor
 ) -> Result:
     monitor.progress("ranking")
-    forward = graph.direction(False)
+    forward = graph.adjacency(False)
     components = _derive.strong_components(forward)
     lower, upper, worst = _katz.radius_bounds(forward, components)
     # Half of the limit: long walks still count, and each solve takes a few dozen rounds.
@@ -32,8 +32,8 @@ def rank_by_katz(
         monitor.note(f"using --alpha {alpha:g} (the largest spectral radius of a snapshot is about {upper:.4g})")
     elif alpha * lower >= 1 - 1e-9:
         raise refusal("diverges" if alpha * lower >= 1 else "all but diverges", worst)
-    direction = graph.direction(backward)
-    scores = _katz.scores(direction, _derive.strong_components(direction) if backward else components, alpha)
+    adjacency = graph.adjacency(backward)
+    scores = _katz.scores(adjacency, _derive.strong_components(adjacency) if backward else components, alpha)
     if isinstance(scores, int):
         raise refusal("diverges, or nearly so,", scores)
     order = sort_order(_katz.descending_keys(scores))

@@ -10,7 +10,7 @@ from evobfs.base.results import Columns, Result, in_batches
 from evobfs.base.threads import Runner
 from evobfs.base.wording import literal, plural
 from evobfs.graph import _derive
-from evobfs.graph.model import Direction, EvolvingGraph
+from evobfs.graph.model import Adjacency, EvolvingGraph
 from evobfs.search._reach_counts import ROOTS, BitSweep
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import first_arrivals, turn_of
@@ -22,11 +22,11 @@ _MOST_LAYERS = 48
 def rank_by_reach(
     graph: EvolvingGraph, backward: bool, rules: Rules, top: int | None, run: Runner, monitor: Monitor
 ) -> Result:
-    direction, nodes = graph.direction(backward), len(graph.names)
+    adjacency, nodes = graph.adjacency(backward), len(graph.names)
     chained = not rules.strict and rules.max_hops is None
-    task = partial(count_batch, direction, rules, _derive.strong_components(direction) if chained else None)
+    task = partial(count_batch, adjacency, rules, _derive.strong_components(adjacency) if chained else None)
     # Roots that start late go together, so that their sweeps skip most of the graph.
-    firsts = _derive.first_actives(direction)
+    firsts = _derive.first_actives(adjacency)
     by_start = order_by(firsts, descending=backward)
     roots = gather(firsts, by_start)
     starts = range(0, nodes, ROOTS)
@@ -46,13 +46,13 @@ def rank_by_reach(
 
 
 def count_batch(
-    direction: Direction, rules: Rules, components: tuple[memoryview, memoryview] | None, roots: Sequence[int]
+    adjacency: Adjacency, rules: Rules, components: tuple[memoryview, memoryview] | None, roots: Sequence[int]
 ) -> bytes:
     """The unit of work for a thread or a cluster. Returns the reach of each root, as int32."""
     if rules.max_hops is not None and not 0 < rules.max_hops < _MOST_LAYERS:
-        return bytes(packed("i", (len(first_arrivals(direction, rules, root)[0]) for root in roots)))
-    nodes = [direction.node_of[root] for root in roots]
-    return bytes(BitSweep(direction, rules, components).count(nodes, turn_of(direction, roots[0])))
+        return bytes(packed("i", (len(first_arrivals(adjacency, rules, root)[0]) for root in roots)))
+    nodes = [adjacency.node_of[root] for root in roots]
+    return bytes(BitSweep(adjacency, rules, components).count(nodes, turn_of(adjacency, roots[0])))
 
 
 def ranking(graph: EvolvingGraph, order: memoryview, name: str, values: memoryview) -> Result:

@@ -3,7 +3,7 @@
 from libc.stdint cimport INT64_MAX, INT64_MIN, int16_t, int32_t, int64_t, uint32_t, uint64_t
 
 from evobfs.base cimport _cells as traits
-from evobfs.base._kernel cimport breathe, i16, i32, i64, u32, u64
+from evobfs.base._kernel cimport poll_interrupt, i16, i32, i64, u32, u64
 from evobfs.times._calendar cimport BILLION, DAY, date_of, days_of, floor_div, floor_mod, power_of_ten
 
 from evobfs.base._vectors import sort_order
@@ -129,7 +129,7 @@ def number(ticks):
                 tick[found] = tick[i]
                 found += 1
             index[row[i] if row else i] = found - 1
-            breathe(&work, 1)
+            poll_interrupt(&work, 1)
     if found > count // 2:
         return ticks[:found], indices
     distinct = zeros("q", found)  # a copy lets the long array go

@@ -13,7 +13,7 @@ from bench import HERE, output
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
 from evobfs.graph.lookup import find_root
-from evobfs.graph.model import FAR
+from evobfs.graph.model import UNREACHED
 from evobfs.pipeline import read_graph
 from evobfs.questions.unfold import unfold
 from evobfs.search import _frontier, sweep
@@ -30,25 +30,28 @@ def _medians(*calls, runs=5):
 
 def _opened(path):
     graph = read_graph(path, ReadOptions(), Monitor(), 2)
-    return graph, graph.direction(False), find_root(graph, "1", None, False)
+    return graph, graph.adjacency(False), find_root(graph, "1", None, False)
 
 
 def against_scipy(path):
     from scipy.sparse import csgraph, csr_array
 
-    graph, direction, root = _opened(path)
+    graph, adjacency, root = _opened(path)
     entries = [(batch["row"].to_numpy() - 1, batch["column"].to_numpy() - 1) for batch in unfold(graph).batches]
     rows, columns = (np.concatenate(part).astype(np.int32) for part in zip(*entries, strict=True))
     matrix = csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(graph.node_of),) * 2)
     theirs = csgraph.shortest_path(matrix, unweighted=True, indices=root)
-    assert (np.where(np.isinf(theirs), FAR, theirs) == np.asarray(sweep.distances(direction, root))).all()
-    return _medians(lambda: sweep.distances(direction, root), lambda: csgraph.breadth_first_order(matrix, root))
+    assert (np.where(np.isinf(theirs), UNREACHED, theirs) == np.asarray(sweep.distances(adjacency, root))).all()
+    return _medians(lambda: sweep.distances(adjacency, root), lambda: csgraph.breadth_first_order(matrix, root))
 
 
 def searches(path):
     """The edges, and the seconds of the sweep and of Algorithm 1."""
-    graph, direction, root = _opened(path)
-    calls = lambda: sweep.distances(direction, root), lambda: _frontier.distances(direction, graph.timelines, root, FAR)
+    graph, adjacency, root = _opened(path)
+    calls = (
+        lambda: sweep.distances(adjacency, root),
+        lambda: _frontier.distances(adjacency, graph.timelines, root, UNREACHED),
+    )
     assert calls[0]() == calls[1]()
     return [graph.edge_count, *_medians(*calls)]
 

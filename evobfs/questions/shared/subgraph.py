@@ -15,10 +15,10 @@ KINDS = text_array(["static", "causal"])
 
 def matrix_entries(graph: EvolvingGraph, sources: memoryview, targets: memoryview, inactive: bool) -> Columns:
     """The `row`, `column` and `kind` of these edges in A_n, or with `inactive` in M_n."""
-    direction = graph.direction(False)
+    adjacency = graph.adjacency(False)
     return {
-        "row": to_arrow(_unfold.indices(direction, sources, inactive)),
-        "column": to_arrow(_unfold.indices(direction, targets, inactive)),
+        "row": to_arrow(_unfold.indices(adjacency, sources, inactive)),
+        "column": to_arrow(_unfold.indices(adjacency, targets, inactive)),
         "kind": look_up(_unfold.are_causal(graph.node_of, sources, targets), KINDS),
     }
 
@@ -27,7 +27,7 @@ def drawn_nodes(
     graph: EvolvingGraph, actives: memoryview, distances: memoryview | None = None
 ) -> Iterator[pa.RecordBatch]:
     def columns(rows: slice) -> Columns:
-        ids = _unfold.indices(graph.direction(False), actives[rows], False)
+        ids = _unfold.indices(graph.adjacency(False), actives[rows], False)
         made = {"id": to_arrow(ids), **graph.columns(actives[rows])}
         return made if distances is None else made | {"distance": to_arrow(gather(distances, actives[rows]))}
 
