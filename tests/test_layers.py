@@ -4,8 +4,6 @@ import re
 
 from support import ROOT
 
-from evobfs.cli.main import COMMANDS
-
 PACKAGE = ROOT / "evobfs"
 EVERYWHERE = {"errors", "base"}
 MAY_IMPORT = {

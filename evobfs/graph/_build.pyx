@@ -8,6 +8,7 @@ are independent, so threads `measure` them, and then `fill` their own stretch of
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from evobfs.base._kernel cimport poll_interrupt, i32, u64
+from evobfs.base._row_status cimport OUTSIDE_WINDOW, SELF_LOOP, SKIPPED
 from evobfs.base._vectors cimport sort_keys
 
 from evobfs.base.arrays import zeros
@@ -17,7 +18,7 @@ def count_rows(sources, targets, time_of_row, same_as, int64_t times, int64_t na
     """Count the rows that are edges at each time, and mark the names that they use.
 
     Returns both arrays, and the numbers of skipped rows, rows outside the window and self-loops.
-    Any `same_as` maps each name to the first with its spelling. A self-loop's time becomes -3.
+    Any `same_as` maps each name to the first with its spelling. A self-loop's time becomes SELF_LOOP.
     """
     per_time, used = zeros("i", times + 1), zeros("i", names)
     cdef const int32_t* source = i32(sources)
@@ -30,10 +31,10 @@ def count_rows(sources, targets, time_of_row, same_as, int64_t times, int64_t na
     with nogil:
         for i in range(rows):
             if time[i] < 0:
-                skipped += time[i] == -1
-                outside += time[i] == -2
+                skipped += time[i] == SKIPPED
+                outside += time[i] == OUTSIDE_WINDOW
             elif same[source[i]] == same[target[i]] if same else source[i] == target[i]:
-                time[i] = -3
+                time[i] = SELF_LOOP
                 loops += 1
             else:
                 count[time[i]] += 1

@@ -26,7 +26,7 @@ _PARTS_PER_THREAD = 5
 
 @dataclass
 class Rows:
-    """Numbered rows. A row's time is -1 if it is skipped, and -2 if it is outside the window."""
+    """Numbered rows. A row that is not an edge has a RowStatus (base/_row_status.pxd) as its time."""
 
     names: pa.Array
     sources: memoryview

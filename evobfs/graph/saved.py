@@ -19,6 +19,7 @@ from evobfs.errors import InputError, UsageError
 from evobfs.graph import _check
 from evobfs.graph.model import EvolvingGraph, Tally
 from evobfs.times.axis import Times
+from evobfs.times.calendar import END_SECOND, FIRST_SECOND
 from evobfs.times.notation import Notation
 from evobfs.times.spans import parse_span
 
@@ -187,5 +188,5 @@ def _times_are_sound(times: Times) -> bool:
         return times.kind == "number"
     if times.ticks.type != pa.int64() or not _check.rises(from_arrow(times.ticks, "q"), True):
         return False
-    in_calendar = not len(times) or -62135596800 <= times.value(0) <= times.value(len(times) - 1) < 253402300800
+    in_calendar = not len(times) or FIRST_SECOND <= times.value(0) <= times.value(len(times) - 1) < END_SECOND
     return times.kind == "number" or in_calendar

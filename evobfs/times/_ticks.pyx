@@ -4,6 +4,7 @@ from libc.stdint cimport INT64_MAX, INT64_MIN, int16_t, int32_t, int64_t, uint32
 
 from evobfs.base cimport _cells as traits
 from evobfs.base._kernel cimport poll_interrupt, i16, i32, i64, u32, u64
+from evobfs.base._row_status cimport OUTSIDE_WINDOW, SKIPPED
 from evobfs.times._calendar cimport BILLION, DAY, date_of, days_of, floor_div, floor_mod, power_of_ten
 
 from evobfs.base._vectors import sort_order
@@ -36,13 +37,13 @@ def drop(row_traits, uint32_t unwanted, stamps):
 
 
 def unnumber(row_traits, indices):
-    """Set the index of each skipped row to -1."""
+    """Set the index of each skipped row to SKIPPED."""
     cdef const uint32_t* trait = u32(row_traits)
     cdef int32_t* index = i32(indices)
     cdef int64_t i
     for i in range(len(indices)):
         if trait[i] & traits.SKIPPED:
-            index[i] = -1
+            index[i] = SKIPPED
 
 
 def most_decimals(stamps):
@@ -158,14 +159,14 @@ cdef number_by_table(ticks, indices, int64_t low, int64_t width):
 
 
 def renumber(indices, int32_t first, new_indices):
-    """Replace index `first + i` by new_indices[i], and any other that is not negative by -2."""
+    """Replace index `first + i` by new_indices[i], and any other that is not negative by OUTSIDE_WINDOW."""
     cdef int32_t* index = i32(indices)
     cdef const int32_t* new = i32(new_indices)
     cdef int64_t i, count = len(indices), kept = len(new_indices)
     with nogil:
         for i in range(count):
             if index[i] >= 0:
-                index[i] = new[index[i] - first] if 0 <= index[i] - first < kept else -2
+                index[i] = new[index[i] - first] if 0 <= index[i] - first < kept else OUTSIDE_WINDOW
 
 
 def round_down(ticks, int64_t factor, int64_t width, int64_t origin, int64_t divisor):

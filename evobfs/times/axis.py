@@ -17,8 +17,9 @@ from evobfs.base.wording import quote
 from evobfs.errors import UsageError
 from evobfs.times import _ticks
 from evobfs.times._print import as_text
+from evobfs.times.calendar import DAY, EPOCH
 from evobfs.times.notation import Notation, label_key
-from evobfs.times.spans import DAY, EPOCH, UNIT_DECIMALS, Span, parse_span
+from evobfs.times.spans import UNIT_DECIMALS, Span, parse_span
 
 Kind = Literal["number", "date", "datetime", "label"]
 WIDE = pa.decimal256(76, 0)

@@ -15,13 +15,12 @@ from evobfs.base.wording import quote
 from evobfs.errors import LimitError, UsageError
 from evobfs.times import _ticks
 from evobfs.times.axis import WIDE, Times
-from evobfs.times.spans import DAY, EPOCH, Span, decimals_of, parse_span
-
-_FIRST_SECOND = (date.min - EPOCH).days * DAY
+from evobfs.times.calendar import DAY, EPOCH, FIRST_SECOND
+from evobfs.times.spans import Span, decimals_of, parse_span
 
 
 def choose_snapshots(times: Times, time_of_row: memoryview, options: ReadOptions) -> Times:
-    """Apply --since, --until and --bucket. Rows are renumbered in place; those outside the window get -2."""
+    """Apply --since, --until and --bucket. Rows are renumbered in place, or marked OUTSIDE_WINDOW."""
     if not len(times) or (options.since, options.until, options.bucket) == (None, None, None):
         return times
     window = times.window(options.since, options.until)
@@ -53,7 +52,7 @@ def round_down(value: Fraction, span: Span) -> Fraction:
     day = EPOCH + timedelta(days=value // DAY)
     month = (day.year - 1970) * 12 + day.month - 1
     year, month = divmod(1970 * 12 + month - month % span.months, 12)
-    return Fraction((date(year, month + 1, 1) - EPOCH).days * DAY if year >= 1 else _FIRST_SECOND - DAY)
+    return Fraction((date(year, month + 1, 1) - EPOCH).days * DAY if year >= 1 else FIRST_SECOND - DAY)
 
 
 def _bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
@@ -67,7 +66,7 @@ def _bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
     scale = decimals_of(span.length)
     kind = times.kind
     if kind != "number":
-        if round_down(times.value(0), span) < _FIRST_SECOND or span.length > 10**12 or span.months > 10**6:
+        if round_down(times.value(0), span) < FIRST_SECOND or span.length > 10**12 or span.months > 10**6:
             raise UsageError(f"--bucket {quote(text)} reaches outside the years 1 to 9999.\nGive a shorter one.")
         scale = -(-scale // 3) * 3
         kind = "datetime" if span.length % DAY else "date"

@@ -1,15 +1,13 @@
 """Lengths of time, as `--bucket` and `--max-wait` take them."""
 
 import re
-from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
 from evobfs.base.wording import quote
 from evobfs.errors import UsageError
+from evobfs.times.calendar import DAY
 
-DAY = 86400
-EPOCH = date(1970, 1, 1)
 UNIT_DECIMALS = {"s": 0, "ms": 3, "us": 6, "ns": 9}  # of Arrow's units of time
 _SECONDS: dict[str, Fraction | int] = {
     "ns": Fraction(1, 10**9),

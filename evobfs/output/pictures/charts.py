@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 
 from evobfs.base.picture_data import ActivityChart, SpreadChart, TimeAxis
 from evobfs.base.wording import literal, shortened
-from evobfs.times.spans import DAY
+from evobfs.times.calendar import DAY, END_SECOND, FIRST_SECOND
 
 _BLUE = "#0072B2"  # from Okabe and Ito's palette for colour-blind readers
 _SPAN_WORDS = {"1s": "second", "1m": "minute", "1h": "hour", "1d": "day", "1w": "week", "1mo": "month", "1y": "year"}
-_CALENDAR = (-719162, 2932896.99)  # the days from 1970 that matplotlib can name
+_CALENDAR = (FIRST_SECOND / DAY, END_SECOND / DAY - 0.01)  # the days from 1970 that matplotlib can name
 
 
 def draw_activity(chart: ActivityChart) -> Figure:

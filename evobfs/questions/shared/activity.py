@@ -8,7 +8,8 @@ from typing import NamedTuple
 from evobfs.graph.model import EvolvingGraph
 from evobfs.times.axis import Times
 from evobfs.times.buckets import round_down
-from evobfs.times.spans import DAY, Span, parse_span
+from evobfs.times.calendar import DAY, END_SECOND
+from evobfs.times.spans import Span, parse_span
 
 _SPANS = (
     "1ns 1us 1ms 10ms 100ms 1s 2s 5s 10s 30s 1m 2m 5m 10m 30m 1h 2h 3h 6h 12h 1d 2d 1w 2w "
@@ -67,7 +68,7 @@ def _borders(times: Times, most: int) -> tuple[list[Fraction], str]:
     borders = [round_down(first / unit, span)]
     while borders[-1] <= last / unit:
         after = borders[-1] + _length(span) * Fraction(11, 10)
-        borders.append(round_down(after, span) if after < 253402300800 else last / unit + 1)
+        borders.append(round_down(after, span) if after < END_SECOND else last / unit + 1)
     return [border * unit for border in borders], name
 
 
