@@ -1,4 +1,4 @@
-"""What a picture shows, as plain values: search/ works them out and output/ draws them."""
+"""What a picture shows, as plain values: questions/ works them out and output/ draws them."""
 
 from typing import NamedTuple
 
@@ -14,9 +14,9 @@ class TimeAxis(NamedTuple):
 class ActivityChart(NamedTuple):
     title: str
     axis: TimeAxis
-    borders: list[float]  # of the spans
-    edges: list[int]  # in each
-    span: str
+    borders: list[float]  # of the histogram's bins
+    edges: list[int]  # in each bin
+    span: str  # the width of a bin, as --bucket would give it
 
 
 class SpreadChart(NamedTuple):
@@ -28,13 +28,19 @@ class SpreadChart(NamedTuple):
     nodes: list[int]  # reached by each of those times; backward, from then on
     all_nodes: int
     backward: bool
-    at_distance: list[int]  # active nodes
+    at_distance: list[int]  # how many active nodes are at each distance
 
 
 class Mark(NamedTuple):
+    """An active node. A column is a snapshot, and a row is a node."""
+
     column: int
     row: int
     distance: int | None  # None if it is not reached, or not on the path
+
+    @property
+    def position(self) -> tuple[int, int]:
+        return self.column, self.row
 
 
 class Link(NamedTuple):
@@ -43,6 +49,10 @@ class Link(NamedTuple):
     start: Mark
     end: Mark
     is_taken: bool
+
+    @property
+    def is_wait(self) -> bool:
+        return self.start.row == self.end.row
 
 
 class Diagram(NamedTuple):

@@ -1,4 +1,13 @@
-"""Join columns into lines of text."""
+"""Join columns into lines of text.
+
+A line is, for each column, a constant prefix and the row's value, and then a constant suffix. A value
+is an integer, a string, or a code into a dictionary of strings; strings come already escaped. One pass
+bounds the size of the output, so that the second, which writes it, needs no checks.
+
+Most pieces are a few bytes long, and a call to memcpy would cost more than the copy. So a short piece
+is copied as a whole BLOCK, whose excess the next piece overwrites. Constants and the output are padded
+to allow for that.
+"""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
@@ -11,95 +20,114 @@ import pyarrow as pa
 from evobfs.base.arrays import flat, from_arrow, scratch, string_parts
 
 cdef enum:
-    MOST_COLUMNS = 64
-    SHORT = 16  # text up to this long is copied as one fixed block, which needs no call
+    MAX_COLUMNS = 64
+    BLOCK = 16
+    PREFETCH_ROWS = 8
 
-ctypedef struct Piece:
+ctypedef struct Constant:
     const uint8_t* text
     int64_t length
 
+# Pointers that do not apply are NULL.
 ctypedef struct Column:
-    Piece before, null, quote
-    const int32_t* narrow  # integers; or, with `offsets`, the codes of a dictionary
-    const int64_t* wide
-    const int64_t* offsets
+    Constant prefix, null_text, quote
+    const int32_t* int32s  # the values; or, with `offsets`, the codes of a dictionary
+    const int64_t* int64s
+    const int64_t* offsets  # of strings, into `text`
     const uint8_t* text
     const uint8_t* validity
-    int64_t text_size, first
+    int64_t text_size, validity_offset
 
 
-cdef inline uint8_t* put(uint8_t* out, const uint8_t* text, int64_t length, int64_t room) noexcept nogil:
-    if length <= SHORT <= room:
-        memcpy(out, text, SHORT)
+cdef inline uint8_t* put(uint8_t* out, const uint8_t* text, int64_t length, int64_t readable) noexcept nogil:
+    if length <= BLOCK <= readable:
+        memcpy(out, text, BLOCK)
     elif length:
         memcpy(out, text, length)
     return out + length
 
 
-cdef inline uint8_t* put_piece(uint8_t* out, Piece piece) noexcept nogil:
-    return put(out, piece.text, piece.length, SHORT)
+cdef inline uint8_t* put_constant(uint8_t* out, Constant constant) noexcept nogil:
+    return put(out, constant.text, constant.length, BLOCK)
 
 
-cdef Piece piece_of(bytes text, list alive) except *:
-    alive.append(text + bytes(SHORT))
-    return Piece(<bytes> alive[-1], len(text))
+cdef Constant constant_of(bytes text, list keep_alive) except *:
+    cdef bytes padded = text + bytes(BLOCK)
+    keep_alive.append(padded)
+    return Constant(padded, len(text))
 
 
-def join(fields, bytes ending, int64_t count):
-    """Return `count` lines: of each Field its `before` and its value, and then the ending."""
-    cdef Column[MOST_COLUMNS] columns
+cdef Column column_of(field, list keep_alive) except *:
+    """Point into a Field. The arrays behind the pointers are added to `keep_alive`."""
+    int32s = int64s = offsets = text = validity = None
+    if field.values.type == pa.large_string():
+        offsets, text = string_parts(field.values)
+        if field.codes is not None:
+            int32s = from_arrow(field.codes, "i")
+    elif field.values.type == pa.int32():
+        int32s = from_arrow(field.values, "i")
+    else:
+        int64s = from_arrow(field.values, "q")
+    if field.nulls.null_count:
+        validity = flat(field.nulls.buffers()[0], "B")
+    keep_alive += [int32s, int64s, offsets, text, validity]
+
+    cdef Column column
+    column.prefix = constant_of(field.prefix, keep_alive)
+    column.null_text = constant_of(field.null_text, keep_alive)
+    column.quote = constant_of(field.quote, keep_alive)
+    column.int32s, column.int64s = i32(int32s), i64(int64s)
+    column.offsets, column.text, column.text_size = i64(offsets), u8(text), 0 if text is None else len(text)
+    column.validity, column.validity_offset = u8(validity), field.nulls.offset
+    return column
+
+
+cdef int64_t max_size(const Column* column, int64_t rows) noexcept nogil:
+    """The most bytes that this column can take in the output."""
+    cdef int64_t row, size = rows * (column.prefix.length + column.null_text.length + 2 * column.quote.length)
+    if not column.offsets:
+        return size + rows * INTEGER_ROOM
+    if not column.int32s:
+        return size + column.offsets[rows] - column.offsets[0]
+    for row in range(rows):
+        size += column.offsets[column.int32s[row] + 1] - column.offsets[column.int32s[row]]
+    return size
+
+
+def join(fields, bytes suffix, int64_t rows):
+    """Return the lines of these Fields, each of which has `rows` values."""
+    cdef Column[MAX_COLUMNS] columns
     cdef Column* column
-    cdef list alive = []
-    cdef Piece last = piece_of(ending, alive)
-    cdef int64_t row, code, start, k, width = len(fields), size = SHORT + count * last.length
-    if width > MOST_COLUMNS:
+    cdef list keep_alive = []
+    cdef Constant line_end = constant_of(suffix, keep_alive)
+    cdef int64_t row, code, start, k, width = len(fields), size = BLOCK + rows * line_end.length
+    if width > MAX_COLUMNS:
         raise ValueError("too many columns")
-    for k, field in enumerate(fields):
-        values = field.values
-        views = [None, None, None, None, flat(field.nulls.buffers()[0], "B") if field.nulls.null_count else None]
-        if values.type == pa.large_string():
-            views[2:4] = string_parts(values)
-            views[0] = None if field.codes is None else from_arrow(field.codes, "i")
-        elif values.type == pa.int32():
-            views[0] = from_arrow(values, "i")
-        else:
-            views[1] = from_arrow(values, "q")
-        alive.append(views)
-        column = columns + k
-        column[0] = Column(
-            piece_of(field.before, alive), piece_of(field.null, alive), piece_of(field.quote, alive),
-            i32(views[0]), i64(views[1]), i64(views[2]), u8(views[3]), u8(views[4]),
-            len(views[3] or b""), field.nulls.offset,
-        )
-        size += count * (column.before.length + column.null.length + 2 * column.quote.length)
-        if not column.offsets:
-            size += count * INTEGER_ROOM
-        elif not column.narrow:
-            size += column.offsets[count] - column.offsets[0]
-        else:
-            with nogil:
-                for row in range(count):
-                    size += column.offsets[column.narrow[row] + 1] - column.offsets[column.narrow[row]]
+    for k in range(width):
+        columns[k] = column_of(fields[k], keep_alive)
+    with nogil:
+        for k in range(width):
+            size += max_size(columns + k, rows)
     result = scratch("B", size)
     cdef uint8_t* begin = u8(result)
     cdef uint8_t* out = begin
     with nogil:
-        for row in range(count):
+        for row in range(rows):
             for k in range(width):
                 column = columns + k
-                out = put_piece(out, column.before)
-                if not is_valid(column.validity, column.first + row):
-                    out = put_piece(out, column.null)
+                out = put_constant(out, column.prefix)
+                if not is_valid(column.validity, column.validity_offset + row):
+                    out = put_constant(out, column.null_text)
                 elif not column.offsets:
-                    out = put_integer(out, column.narrow[row] if column.narrow else column.wide[row])
+                    out = put_integer(out, column.int32s[row] if column.int32s else column.int64s[row])
                 else:
                     code = row
-                    if column.narrow:
-                        code = column.narrow[row]
-                        prefetch(column.text + column.offsets[column.narrow[min(row + 8, count - 1)]])
+                    if column.int32s:
+                        code = column.int32s[row]
+                        prefetch(column.text + column.offsets[column.int32s[min(row + PREFETCH_ROWS, rows - 1)]])
                     start = column.offsets[code]
-                    out = put_piece(out, column.quote)
+                    out = put_constant(out, column.quote)
                     out = put(out, column.text + start, column.offsets[code + 1] - start, column.text_size - start)
-                    out = put_piece(out, column.quote)
-            out = put_piece(out, last)
+                    out = put_constant(out, column.quote)
+            out = put_constant(out, line_end)
     return result[:out - begin]

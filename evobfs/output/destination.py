@@ -1,5 +1,6 @@
 """Files that are replaced only on success."""
 
+import errno
 import os
 import stat
 from collections.abc import Iterator
@@ -19,9 +20,9 @@ def is_stream(path: str) -> bool:
 
 def write_failure(name: str, error: OSError) -> OutputError:
     remedy = {
-        FileNotFoundError: "Make its folder first.",
-        PermissionError: "Choose a place that you may write to.",
-        IsADirectoryError: "Name a file.",
+        FileNotFoundError: "Create its directory first.",
+        PermissionError: "Check the permissions, or write somewhere else.",
+        IsADirectoryError: "Give a file name.",
     }.get(type(error), "Free some space, or write somewhere else.")
     return OutputError(f"cannot write {name}: {error.strerror or error}.\n{remedy}")
 
@@ -30,37 +31,38 @@ def write_failure(name: str, error: OSError) -> OutputError:
 def replacing(path: str) -> Iterator[IO[bytes]]:
     """Write a new file beside `path`, and move it into place if nothing goes wrong."""
     try:
-        if is_stream(path):
-            with open(path, "ab") as file:
-                yield file
-            return
-        final = os.path.realpath(path)
-        if os.path.exists(final) and not os.access(final, os.W_OK):
-            raise PermissionError(13, "it is read-only")
-        temporary = os.path.join(os.path.dirname(final), f".evobfs-{os.urandom(6).hex()}.tmp")
-        try:
-            with open(temporary, "x+b") as file:
-                with suppress(OSError):
-                    os.chmod(temporary, stat.S_IMODE(os.stat(final).st_mode))
-                yield file
-            os.replace(temporary, final)
-        except BaseException:
-            with suppress(OSError):
-                os.unlink(temporary)
-            raise
+        with open(path, "ab") if is_stream(path) else _atomic_file(os.path.realpath(path)) as file:
+            yield file
     except BrokenPipeError:
         raise
     except OSError as error:
         raise write_failure(quote(path, 200), error) from None
 
 
+@contextmanager
+def _atomic_file(path: str) -> Iterator[IO[bytes]]:
+    if os.path.exists(path) and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, "it is read-only")
+    temporary = os.path.join(os.path.dirname(path), f".evobfs-{os.urandom(6).hex()}.tmp")
+    try:
+        with open(temporary, "x+b") as file:
+            with suppress(OSError):
+                os.chmod(temporary, stat.S_IMODE(os.stat(path).st_mode))
+            yield file
+        os.replace(temporary, path)
+    except BaseException:
+        with suppress(OSError):
+            os.unlink(temporary)
+        raise
+
+
 def require_file(path: str) -> str:
     if path == "-" or is_stream(path):
-        raise UsageError(f"-o {quote(path, 200)} is not a regular file.\nName a file to write.")
+        raise UsageError(f"-o {quote(path, 200)} is not a regular file.\nGive the name of a file to write.")
     return path
 
 
 def spare_input(path: str, source: str | None) -> None:
-    """Refuse to write over what is being read."""
+    """Refuse to overwrite what is being read."""
     if source and os.path.isfile(path) and os.path.exists(source) and os.path.samefile(path, source):
         raise UsageError(f"writing {quote(path, 200)} would replace the input.\nGive the output another name.")

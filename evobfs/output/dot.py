@@ -1,39 +1,58 @@
 """Graphviz's DOT: a cluster for each snapshot, and dashed causal edges."""
 
+from collections.abc import Iterable
 from itertools import groupby
-from operator import itemgetter
+from typing import NamedTuple
 
 import pyarrow as pa
 
 from evobfs.base.arrays import from_arrow, look_up, text_array
 from evobfs.base.results import Drawing, batch_of
 from evobfs.output.escapes import TSV, dot_text
-from evobfs.output.lines import Lines, texts_of
-from evobfs.output.text import Write
+from evobfs.output.lines import LineFormatter, Write
+from evobfs.output.values import to_strings
 
 _EDGE_STYLES = {"static": "", "causal": " [style=dashed]"}
-_LONGEST_STRING = 2000  # characters; Graphviz refuses a quoted string of over 16 kB, but joins shorter ones
+_MAX_STRING_LENGTH = 2000  # characters; Graphviz refuses a quoted string of over 16 kB, but joins shorter ones
+
+
+class _Node(NamedTuple):
+    """A row of `Drawing.nodes`."""
+
+    id: str
+    name: str
+    time: str
+    distance: str | None = None
 
 
 def write_dot(drawing: Drawing, write: Write) -> None:
     write(b"digraph evobfs {\n  rankdir=LR;\n  node [shape=ellipse];\n")
-    rows = (row for batch in drawing.nodes for row in zip(*map(texts_of, batch.columns), strict=True))
-    for number, (time, members) in enumerate(groupby(rows, itemgetter(2)), 1):
-        lines = [f"  subgraph cluster_{number} {{", f"    label={_quoted(time)};"]
-        for key, name, _, *distance in members:
-            tip = "".join(f", xlabel={steps}" for steps in distance)
-            lines.append(f"    {key} [label={_quoted(name)}{tip}];")
-        write("\n".join([*lines, "  }\n"]).encode())
-    edge_lines = Lines(TSV, ["  ", " -> ", ""], ";\n")
-    styles: pa.Array = None
-    for batch in drawing.edges:
-        kinds = batch["kind"]
-        styles = styles or text_array([_EDGE_STYLES[kind] for kind in kinds.dictionary.to_pylist()])
-        style = look_up(from_arrow(kinds.indices, "i"), styles)
-        write(edge_lines(batch_of({"row": batch["row"], "column": batch["column"], "style": style})))
+    _write_nodes(drawing.nodes, write)
+    _write_edges(drawing.edges, write)
     write(b"}\n")
 
 
+def _write_nodes(batches: Iterable[pa.RecordBatch], write: Write) -> None:
+    nodes = (_Node(*row) for batch in batches for row in zip(*map(to_strings, batch.columns), strict=True))
+    for number, (time, snapshot) in enumerate(groupby(nodes, lambda node: node.time), 1):
+        lines = [f"  subgraph cluster_{number} {{", f"    label={_quoted(time)};"]
+        for node in snapshot:
+            xlabel = "" if node.distance is None else f", xlabel={node.distance}"
+            lines.append(f"    {node.id} [label={_quoted(node.name)}{xlabel}];")
+        write("\n".join([*lines, "  }\n"]).encode())
+
+
+def _write_edges(batches: Iterable[pa.RecordBatch], write: Write) -> None:
+    formatter = LineFormatter(TSV, ["  ", " -> ", ""], ";\n")
+    styles = None  # made once, as every batch has the same dictionary of kinds
+    for batch in batches:
+        kinds = batch["kind"]
+        if styles is None:
+            styles = text_array([_EDGE_STYLES[kind] for kind in kinds.dictionary.to_pylist()])
+        style = look_up(from_arrow(kinds.indices, "i"), styles)
+        write(formatter.format(batch_of({"row": batch["row"], "column": batch["column"], "style": style})))
+
+
 def _quoted(text: str) -> str:
-    starts = range(0, len(text), _LONGEST_STRING)
-    return " + ".join(f'"{dot_text(text[start : start + _LONGEST_STRING])}"' for start in starts)
+    starts = range(0, len(text), _MAX_STRING_LENGTH)
+    return " + ".join(f'"{dot_text(text[start : start + _MAX_STRING_LENGTH])}"' for start in starts)

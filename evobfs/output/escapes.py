@@ -1,4 +1,4 @@
-"""Users' text stays text: how each format spells a name."""
+"""Users' text stays text: how each format escapes a name."""
 
 import json
 import re
@@ -7,12 +7,16 @@ from typing import NamedTuple
 
 from evobfs.base.wording import literal
 
+_TSV_ESCAPES = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r", "\\": "\\\\"})
+_JSON_ENCODER = json.JSONEncoder(ensure_ascii=False)
+_CONTROL_BYTES = bytes(range(32))
+
 
 class Style(NamedTuple):
     special: bytes  # text without these bytes needs no escaping
     escape: Callable[[str], str]
-    quote: bytes = b""  # round every text and date
-    null: bytes = b""
+    quote: bytes = b""  # around every string and date
+    null_text: bytes = b""
 
 
 def is_formula(text: str) -> bool:
@@ -21,7 +25,21 @@ def is_formula(text: str) -> bool:
 
 
 def _csv(text: str) -> str:
-    return '"' + text.replace('"', '""') + '"' if re.search('[",\r\n]', text) else text
+    if re.search('[",\r\n]', text):
+        return '"' + text.replace('"', '""') + '"'
+    return text
+
+
+def _spreadsheet_csv(text: str) -> str:
+    return _csv("'" + text if is_formula(text) else text)
+
+
+def _tsv(text: str) -> str:
+    return text.translate(_TSV_ESCAPES)
+
+
+def _json(text: str) -> str:
+    return _JSON_ENCODER.encode(text)[1:-1]  # without its quotes
 
 
 def dot_text(text: str) -> str:
@@ -29,10 +47,7 @@ def dot_text(text: str) -> str:
     return literal(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
 
 
-_TSV = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r", "\\": "\\\\"})
-_JSON = json.JSONEncoder(ensure_ascii=False)
-
-TSV = Style(b"\t\n\r\\", lambda text: text.translate(_TSV))
-RAW_CSV = Style(b'",\r\n', _csv)
-CSV = Style(b'",\r\n=+-@', lambda text: _csv("'" + text if is_formula(text) else text))
-JSON = Style(bytes(range(32)) + b'"\\', lambda text: _JSON.encode(text)[1:-1], b'"', b"null")
+TSV = Style(special=b"\t\n\r\\", escape=_tsv)
+RAW_CSV = Style(special=b'",\r\n', escape=_csv)
+CSV = Style(special=b'",\r\n=+-@', escape=_spreadsheet_csv)
+JSON = Style(special=_CONTROL_BYTES + b'"\\', escape=_json, quote=b'"', null_text=b"null")

@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 
 from evobfs.base.results import Result, plain
 
-_GROUP_BYTES = 32 << 20
+_ROW_GROUP_BYTES = 32 << 20
 
 
 def write_parquet(result: Result, file: IO[bytes]) -> None:
@@ -22,7 +22,7 @@ def write_parquet(result: Result, file: IO[bytes]) -> None:
         for batch in chain([first], batches):
             group.append(batch)
             size += batch.nbytes
-            if size >= _GROUP_BYTES:
+            if size >= _ROW_GROUP_BYTES:
                 writer.write_table(pa.Table.from_batches(group))
                 group, size = [], 0
         if group:
@@ -35,6 +35,8 @@ def write_parquet(result: Result, file: IO[bytes]) -> None:
 
 
 class _Sink:
+    """Passes writes on to a file, until that is set to None."""
+
     closed = False
 
     def __init__(self, file: IO[bytes]) -> None:

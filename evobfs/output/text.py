@@ -1,18 +1,13 @@
 """TSV, CSV, JSON, JSON Lines and Matrix Market, written in batches."""
 
-from collections.abc import Callable, Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
-
-import pyarrow as pa
 
 from evobfs.base.monitor import Monitor
 from evobfs.base.results import Result
 from evobfs.base.threads import in_threads
 from evobfs.output import escapes
-from evobfs.output.lines import Lines
-
-Write = Callable[[bytes | memoryview], object]
+from evobfs.output.lines import LineFormatter, Write
 
 
 class TextOptions(NamedTuple):
@@ -25,31 +20,54 @@ def write_text(result: Result, form: str, write: Write, options: TextOptions, mo
     batches = iter(result.batches)
     first = next(batches)
     names = first.schema.names
-    opening, closing = "", ""
-    if form in ("tsv", "csv"):
-        mark = "\t" if form == "tsv" else ","
-        style = escapes.TSV if form == "tsv" else escapes.RAW_CSV if options.raw else escapes.CSV
-        lines = Lines(style, ["", *[mark] * (len(names) - 1)], "\n")
-        opening = mark.join(names) + "\n" if options.header else ""
-    elif form == "mtx":
-        lines, order = Lines(escapes.TSV, ["", " "], " 1\n"), result.matrix_order
-        opening = f"%%MatrixMarket matrix coordinate integer general\n{order} {order} {result.rows}\n"
-    else:
-        in_array = form == "json" and result.shape != "record"
-        keys = [f'{"," if index else "{"}"{name}":' for index, name in enumerate(names)]
-        # In an array, each object starts with the comma that the one before it needs.
-        lines = Lines(escapes.JSON, [",\n" * in_array + keys[0], *keys[1:]], "}" if in_array else "}\n")
-        opening, closing = ("[", "\n]\n") if in_array else ("", "")
-    write(opening.encode())
-    surplus = 1 if closing else 0
-    for chunk in _chunks(first, batches, lines, options.threads if result.rows is not None else 1):
-        write(chunk[surplus:])
-        surplus = 0 if chunk else surplus
-    write(closing.encode()[surplus:])
-    if lines.disarmed_formula:
-        monitor.warn("put an apostrophe before names that a spreadsheet would run as formulas; --raw does not")
+    threads = 1 if result.rows is None else options.threads
+
+    def chunks(formatter: LineFormatter) -> Iterator[memoryview]:
+        yield formatter.format(first)  # on this thread, so that a short answer starts no other
+        yield from in_threads(formatter.format, batches, threads)
+
+    if form == "json" and result.shape != "record":
+        formatter = LineFormatter(escapes.JSON, _json_keys(names, opening=",\n{"), "}")
+        _write_json_array(chunks(formatter), write)
+        return
+    header, formatter = _line_format(result, form, names, options)
+    write(header.encode())
+    for chunk in chunks(formatter):
+        write(chunk)
+    if formatter.escaped_a_formula:
+        monitor.warn("added an apostrophe to names that a spreadsheet would run as formulas; --raw turns this off")
 
 
-def _chunks(first: pa.RecordBatch, rest: Iterator[pa.RecordBatch], lines: Lines, threads: int) -> Iterator[memoryview]:
-    # The first is made here, so that a short answer starts no thread.
-    return chain([lines(first)], in_threads(lines, rest, threads))
+def _line_format(result: Result, form: str, names: list[str], options: TextOptions) -> tuple[str, LineFormatter]:
+    """The header and the formatter of a format that has one row on each line."""
+    if form == "tsv":
+        return _delimited(names, "\t", escapes.TSV, options.header)
+    if form == "csv":
+        return _delimited(names, ",", escapes.RAW_CSV if options.raw else escapes.CSV, options.header)
+    if form == "mtx":
+        order = result.matrix_order
+        header = f"%%MatrixMarket matrix coordinate integer general\n{order} {order} {result.rows}\n"
+        return header, LineFormatter(escapes.TSV, ["", " "], " 1\n")
+    return "", LineFormatter(escapes.JSON, _json_keys(names, opening="{"), "}\n")
+
+
+def _delimited(names: list[str], delimiter: str, style: escapes.Style, has_header: bool) -> tuple[str, LineFormatter]:
+    header = delimiter.join(names) + "\n" if has_header else ""
+    prefixes = [""] + [delimiter] * (len(names) - 1)
+    return header, LineFormatter(style, prefixes, "\n")
+
+
+def _json_keys(names: list[str], opening: str) -> list[str]:
+    first, *others = names
+    return [f'{opening}"{first}":'] + [f',"{name}":' for name in others]
+
+
+def _write_json_array(chunks: Iterable[memoryview], write: Write) -> None:
+    """Every object comes with a leading comma, so that batches are formatted alike. The first must lose it."""
+    write(b"[")
+    is_empty = True
+    for chunk in chunks:
+        if chunk:
+            write(chunk[1:] if is_empty else chunk)
+            is_empty = False
+    write(b"]\n" if is_empty else b"\n]\n")

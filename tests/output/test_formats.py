@@ -55,9 +55,10 @@ def test_any_name_survives_every_format(middle):
         ("a=b", False),
     ],
 )
-def test_csv_disarms_formulas(name, is_formula):
+def test_csv_escapes_formulas(name, is_formula):
     done = on(star(name), "reach", "hub", "--format=csv", "--omit-header", "--quiet")
-    assert (done.out, "--raw" in done.err) == ("hub," + "'" * is_formula + f"{name},1,1\n", is_formula)
+    cell = "'" + name if is_formula else name
+    assert (done.out, "--raw" in done.err) == (f"hub,{cell},1,1\n", is_formula)
     assert on(star(name), "reach", "hub", "--format=csv", "--omit-header", "--raw").out == f"hub,{name},1,1\n"
     assert on(star(name), "active", "--node=hub", "--format=csv").err == ""
 

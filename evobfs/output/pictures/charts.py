@@ -12,13 +12,18 @@ from evobfs.times.calendar import DAY, END_SECOND, FIRST_SECOND
 
 _BLUE = "#0072B2"  # from Okabe and Ito's palette for colour-blind readers
 _SPAN_WORDS = {"1s": "second", "1m": "minute", "1h": "hour", "1d": "day", "1w": "week", "1mo": "month", "1y": "year"}
-_CALENDAR = (FIRST_SECOND / DAY, END_SECOND / DAY - 0.01)  # the days from 1970 that matplotlib can name
+# The days from 1970 that matplotlib can name.
+_FIRST_DAY, _LAST_DAY = FIRST_SECOND / DAY, END_SECOND / DAY - 0.01
+_TICK_STEPS = [1, 2, 5, 10]
+_MAX_BARS = 100
+_MAX_LABELS = 8
 
 
 def draw_activity(chart: ActivityChart) -> Figure:
     figure = Figure(figsize=(8, 3.6))
     axes = figure.subplots()
-    axes.stairs(chart.edges, _lay_out_time(axes, chart.axis, chart.borders, 0.5), fill=True, color=_BLUE)
+    borders = _time_axis(axes, chart.axis, chart.borders, label_offset=0.5)
+    axes.stairs(chart.edges, borders, fill=True, color=_BLUE)
     axes.set_title(chart.title, loc="left")
     _count_axis(axes, "edges" if chart.span == "1" else f"edges per {_SPAN_WORDS.get(chart.span, chart.span)}")
     return figure
@@ -26,52 +31,58 @@ def draw_activity(chart: ActivityChart) -> Figure:
 
 def draw_spread(chart: SpreadChart) -> Figure:
     figure = Figure(figsize=(10, 3.9))
-    growth, spread = figure.subplots(1, 2, width_ratios=[3, 2])
+    reached, distances = figure.subplots(1, 2, width_ratios=[3, 2])
     figure.suptitle(shortened(literal(chart.title), 100), x=0.01, ha="left")
-    times = _lay_out_time(growth, chart.axis, chart.times, 0)
-    growth.step(times, chart.nodes, where="post", color=_BLUE, clip_on=False)
-    growth.fill_between(times, chart.nodes, step="post", color=_BLUE, alpha=0.12, linewidth=0)
-    share = f"{chart.nodes[-1]:,} of {chart.all_nodes:,} other nodes"
-    growth.set_title(f"{share} {'reach it' if chart.backward else 'are reached'}", loc="left", fontsize=10)
-    _count_axis(growth, "nodes that can still leave" if chart.backward else "nodes reached")
-
-    distances = range(len(chart.at_distance))
-    if len(distances) <= 100:
-        spread.bar(distances, chart.at_distance, color=_BLUE)
-    else:
-        spread.fill_between(distances, chart.at_distance, step="mid", color=_BLUE)
-    spread.set_title(
-        f"{sum(chart.at_distance):,} active nodes, within {distances[-1]:,} steps", loc="left", fontsize=10
-    )
-    spread.set_xlabel("distance (edges and waits)")
-    spread.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-    _count_axis(spread, "active nodes")
+    _draw_growth(reached, chart)
+    _draw_histogram(distances, chart.at_distance)
     return figure
+
+
+def _draw_growth(axes: Any, chart: SpreadChart) -> None:
+    times = _time_axis(axes, chart.axis, chart.times)
+    axes.step(times, chart.nodes, where="post", color=_BLUE, clip_on=False)
+    axes.fill_between(times, chart.nodes, step="post", color=_BLUE, alpha=0.12, linewidth=0)
+    share = f"{chart.nodes[-1]:,} of {chart.all_nodes:,} other nodes"
+    axes.set_title(f"{share} {'reach it' if chart.backward else 'are reached'}", loc="left", fontsize=10)
+    _count_axis(axes, "nodes that can still leave" if chart.backward else "nodes reached")
+
+
+def _draw_histogram(axes: Any, counts: list[int]) -> None:
+    distances = range(len(counts))
+    if len(distances) <= _MAX_BARS:
+        axes.bar(distances, counts, color=_BLUE)
+    else:
+        axes.fill_between(distances, counts, step="mid", color=_BLUE)
+    axes.set_title(f"{sum(counts):,} active nodes, within {distances[-1]:,} steps", loc="left", fontsize=10)
+    axes.set_xlabel("distance (edges and waits)")
+    axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, steps=_TICK_STEPS))
+    _count_axis(axes, "active nodes")
 
 
 def _count_axis(axes: Any, title: str) -> None:
     axes.set_ylabel(title)
     axes.set_ylim(bottom=0)
-    axes.yaxis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=_TICK_STEPS))
     axes.yaxis.set_major_formatter("{x:,.0f}")
     axes.grid(axis="y")
 
 
-def _lay_out_time(axes: Any, axis: TimeAxis, times: Sequence[float], label_offset: float) -> list[float]:
+def _time_axis(axes: Any, axis: TimeAxis, times: Sequence[float], label_offset: float = 0) -> list[float]:
     """Set up the horizontal axis, and return where these times are on it."""
     axes.set_xlabel(axis.title)
-    places = list(times)
+    positions = list(times)
     if axis.has_dates:
-        places = [min(max(time / DAY, _CALENDAR[0]), _CALENDAR[1]) for time in times]
+        positions = [min(max(time / DAY, _FIRST_DAY), _LAST_DAY) for time in times]
         locator = dates.AutoDateLocator(minticks=4, maxticks=9)
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
     elif axis.labels:
-        shown = range(0, len(axis.labels), len(axis.labels) // 8 + 1)
+        shown = range(0, len(axis.labels), len(axis.labels) // _MAX_LABELS + 1)
         axes.set_xticks([i + label_offset for i in shown], [shortened(literal(axis.labels[i]), 14) for i in shown])
     else:
-        axes.xaxis.set_major_locator(ticker.MaxNLocator(8, steps=[1, 2, 5, 10], integer=max(places) - min(places) > 2))
-        axes.ticklabel_format(axis="x", scilimits=(-4, 8), useOffset=max(places) > 1e8)
-    margin = 0 if min(places) < max(places) else 0.5
-    axes.set_xlim(min(places) - margin, max(places) + margin)
-    return places
+        whole_ticks = max(positions) - min(positions) > 2
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(_MAX_LABELS, steps=_TICK_STEPS, integer=whole_ticks))
+        axes.ticklabel_format(axis="x", scilimits=(-4, 8), useOffset=max(positions) > 1e8)
+    margin = 0 if min(positions) < max(positions) else 0.5
+    axes.set_xlim(min(positions) - margin, max(positions) + margin)
+    return positions

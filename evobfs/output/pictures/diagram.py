@@ -2,7 +2,7 @@
 
 import textwrap
 from itertools import count, groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib import colormaps, colors, ticker
 from matplotlib.cm import ScalarMappable
@@ -10,70 +10,87 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
-from evobfs.base.picture_data import Diagram, Link
+from evobfs.base.picture_data import Diagram, Link, Mark
 from evobfs.base.wording import literal, shortened
+from evobfs.output.pictures.labels import node_labels, time_labels
 
-_INK, _FAINT = "0.15", "0.72"
+_DARK, _GREY, _LIGHT = "0.15", "0.55", "0.72"
+_ROOT_OUTLINE = "#D55E00"
 _DASHES = (0, (3, 2))
-_MOST_LABELS = 40
+_MAX_TIME_LABELS = 40
+_MAX_NODE_LABELS = 50
+_POINTS_PER_INCH = 72
+_MIN_NUMBERED_MARK = 10  # points
+
+
+class _Layout(NamedTuple):
+    """Sizes are in inches, except that of a mark, which is in points."""
+
+    width: float
+    height: float
+    column_width: float
+    row_height: float
+    node_label_width: float
+    mark_size: float
+    slanted_times: bool
 
 
 def draw_diagram(diagram: Diagram) -> Figure:
-    columns, rows = len(diagram.times), len(diagram.nodes)
-    # In inches.
-    across, down = min(1.3, max(8 / columns, min(0.19, 14 / columns))), min(0.65, max(4.5 / rows, min(0.27, 12 / rows)))
-    names = _node_labels(diagram.nodes)
-    times = _time_labels(diagram.times, " ")
-    slanted = max(len(word) for time in times for word in time.split()) * 0.085 > across
-    width = max(6, across * columns + 1.5 + 0.08 * max(map(len, names)))
-    figure = Figure(figsize=(width, max(2.6, down * rows + 1.4 + slanted * 0.055 * max(map(len, times)))))
+    names = node_labels(diagram.nodes)
+    layout = _lay_out(names, time_labels(diagram.times, " "))
+    figure = Figure(figsize=(layout.width, layout.height))
     axes = figure.subplots()
-    size = min(19, 72 * 0.85 * min(across, 0.9 * down))  # of a mark, in points
-    _draw_marks(figure, axes, diagram, size)
-    _draw_waits(axes, diagram.links)
-    edges = sorted((link for link in diagram.links if link.start.row != link.end.row), key=lambda link: link.start[:2])
-    for _, in_column in groupby(edges, lambda link: link.start.column):
-        for index, link in enumerate(in_column):
-            # Edges of one snapshot bow to either side in turn.
-            side = (-1) ** (index + (link.start.row > link.end.row))
-            _draw_edge(axes, link, diagram.directed, size, side * across / down)
-
-    ticks = range(0, columns, columns // _MOST_LABELS + 1)
-    axes.set_xticks(ticks, _time_labels([diagram.times[c] for c in ticks], " " if slanted else "\n"))
-    for label in axes.get_xticklabels() if slanted else ():
-        label.set(rotation=45, ha="right", rotation_mode="anchor")
-    axes.set_yticks(range(0, rows, rows // 50 + 1), names[:: rows // 50 + 1])
-    axes.set(xlim=(-0.6, columns - 0.4), ylim=(rows - 0.4, -0.6), xlabel="time (one column a snapshot)", ylabel="node")
-    axes.set_title(
-        textwrap.fill(shortened(literal(diagram.title), 200), int((width - 0.08 * max(map(len, names))) * 9)),
-        loc="left",
-        fontsize=10.5,
-    )
+    _draw_marks(figure, axes, diagram, layout.mark_size)
+    _draw_waits(axes, [link for link in diagram.links if link.is_wait])
+    _draw_edges(axes, [link for link in diagram.links if not link.is_wait], diagram.directed, layout)
+    _label_times(axes, diagram.times, layout.slanted_times)
+    _label_nodes(axes, names)
+    title_columns = int((layout.width - layout.node_label_width) * 9)  # characters to an inch
+    axes.set_title(textwrap.fill(shortened(literal(diagram.title), 200), title_columns), loc="left", fontsize=10.5)
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     axes.grid(axis="y")
-    figure.legend(handles=_key(diagram), loc="outside lower center", ncols=4, frameon=False, fontsize=9)
+    figure.legend(handles=_legend(diagram), loc="outside lower center", ncols=4, frameon=False, fontsize=9)
     return figure
 
 
-def _node_labels(nodes: list[str]) -> list[str]:
-    """Long names lose their middles, but no more than leaves them different."""
-    names = list(map(literal, nodes))
-    for half in (13, 25, 45):
-        labels = [name if len(name) <= 2 * half + 3 else f"{name[:half]}...{name[-half:]}" for name in names]
-        if len(set(labels)) == len(labels):
-            break
-    return labels
+def _lay_out(names: list[str], times: list[str]) -> _Layout:
+    """The factors of text lengths are inches for a character."""
+    column_width = _cell_size(len(times), largest=1.3, usual_total=8, legible=0.19, max_total=14)
+    row_height = _cell_size(len(names), largest=0.65, usual_total=4.5, legible=0.27, max_total=12)
+    slanted = 0.085 * max(len(word) for time in times for word in time.split()) > column_width
+    node_label_width = 0.08 * max(map(len, names))
+    slant_height = 0.055 * max(map(len, times)) if slanted else 0
+    return _Layout(
+        width=max(6, column_width * len(times) + 1.5 + node_label_width),
+        height=max(2.6, row_height * len(names) + 1.4 + slant_height),
+        column_width=column_width,
+        row_height=row_height,
+        node_label_width=node_label_width,
+        mark_size=min(19, _POINTS_PER_INCH * 0.85 * min(column_width, 0.9 * row_height)),
+        slanted_times=slanted,
+    )
 
 
-def _time_labels(times: list[str], gap: str) -> list[str]:
-    """Date-times without seconds that are all zero, and without a date that the one before has."""
-    if not all(len(time) >= 19 and time[10] == "T" and time[:4].isdigit() for time in times):
-        return [shortened(literal(time), 24) for time in times]
-    if all(time[16:] in (":00", ":00Z") for time in times):
-        times = [time[:16] + time[19:] for time in times]
-    before = ["", *times]
-    return [time[11:] if time[:10] == before[i][:10] else time.replace("T", gap) for i, time in enumerate(times)]
+def _cell_size(cells: int, *, largest: float, usual_total: float, legible: float, max_total: float) -> float:
+    """Cells share the usual total. The figure then grows to keep them legible, up to its limit."""
+    smallest = min(legible, max_total / cells)
+    return min(largest, max(usual_total / cells, smallest))
+
+
+def _label_times(axes: Any, times: list[str], slanted: bool) -> None:
+    columns = range(0, len(times), len(times) // _MAX_TIME_LABELS + 1)
+    axes.set_xticks(columns, time_labels([times[column] for column in columns], " " if slanted else "\n"))
+    if slanted:
+        for label in axes.get_xticklabels():
+            label.set(rotation=45, ha="right", rotation_mode="anchor")
+    axes.set(xlim=(-0.6, len(times) - 0.4), xlabel="time (one column a snapshot)")
+
+
+def _label_nodes(axes: Any, names: list[str]) -> None:
+    rows = range(0, len(names), len(names) // _MAX_NODE_LABELS + 1)
+    axes.set_yticks(rows, [names[row] for row in rows])
+    axes.set(ylim=(len(names) - 0.4, -0.6), ylabel="node")
 
 
 def _draw_marks(figure: Any, axes: Any, diagram: Diagram, size: float) -> None:
@@ -82,58 +99,76 @@ def _draw_marks(figure: Any, axes: Any, diagram: Diagram, size: float) -> None:
     scale: Any = ScalarMappable(colors.Normalize(-0.5, farthest + 0.5), palette)
     for column, row, distance in diagram.marks:
         if distance is None:
-            axes.plot(column, row, "o", markersize=size * 0.6, color="white", markeredgecolor="0.55", zorder=3)
+            axes.plot(column, row, "o", markersize=size * 0.6, color="white", markeredgecolor=_GREY, zorder=3)
             continue
-        rim = {"markeredgecolor": "#D55E00", "markeredgewidth": 2} if not distance else {"markeredgewidth": 0}
-        axes.plot(column, row, "o", markersize=size, color=scale.to_rgba(distance), zorder=3, **rim)
-        if size >= 10:
-            ink = "white" if distance < 0.62 * farthest or not distance else "black"
-            axes.text(
-                column, row, distance, color=ink, fontsize=size * 0.55, ha="center", va="center_baseline", zorder=4
-            )
-    bar = figure.colorbar(
-        scale, ax=axes, label="step" if diagram.is_path else "distance", aspect=25, pad=0.02, shrink=0.8
-    )
+        is_root = distance == 0
+        outline = {"markeredgecolor": _ROOT_OUTLINE, "markeredgewidth": 2} if is_root else {"markeredgewidth": 0}
+        axes.plot(column, row, "o", markersize=size, color=scale.to_rgba(distance), zorder=3, **outline)
+        if size >= _MIN_NUMBERED_MARK:
+            is_dark = is_root or distance < 0.62 * farthest
+            font = {"color": "white" if is_dark else "black", "fontsize": size * 0.55}
+            axes.text(column, row, distance, ha="center", va="center_baseline", zorder=4, **font)
+    label = "step" if diagram.is_path else "distance"
+    bar = figure.colorbar(scale, ax=axes, label=label, aspect=25, pad=0.02, shrink=0.8)
     bar.locator = ticker.MaxNLocator(integer=True, min_n_ticks=1)
     bar.outline.set_visible(False)
 
 
-def _draw_waits(axes: Any, links: list[Link]) -> None:
+def _draw_waits(axes: Any, waits: list[Link]) -> None:
     """Waits of one node overlap, and dashes on dashes would look solid, so each stretch is drawn once."""
-    waits = (link for link in links if link.start.row == link.end.row)
-    covered = {(start.row, column) for start, end, _ in waits for column in range(start.column, end.column)}
+    covered = {(wait.start.row, column) for wait in waits for column in range(wait.start.column, wait.end.column)}
     for row, first in sorted(covered):
         if (row, first - 1) not in covered:
             last = next(column for column in count(first) if (row, column) not in covered)
-            axes.plot([first, last], [row, row], color=_INK, linestyle=_DASHES, linewidth=1, zorder=2)
+            axes.plot([first, last], [row, row], color=_DARK, linestyle=_DASHES, linewidth=1, zorder=2)
 
 
-def _draw_edge(axes: Any, link: Link, directed: bool, size: float, aspect: float) -> None:
-    """`aspect` is a column's width over a row's height; its sign picks the side to bow to."""
-    start, end, rows = link.start[:2], link.end[:2], abs(link.start.row - link.end.row)
-    # An edge bows out, by less than half a column, to pass the marks that lie between its ends.
-    bow = max(-0.3, min(0.3, 0.8 * aspect * (0.4 + 0.6 * rows / (rows + 4)) / rows))
-    axes.add_patch(
-        FancyArrowPatch(
-            start,
-            end,
-            arrowstyle="-|>" if directed or link.is_taken else "-",
-            connectionstyle=f"arc3,rad={bow}",
-            color=_INK if link.is_taken else _FAINT,
-            linewidth=1.2 if link.is_taken else 0.9,
-            mutation_scale=max(6, size * 0.65),
-            shrinkA=size * (0.3 if link.start.distance is None else 0.5),
-            shrinkB=size * (0.3 if link.end.distance is None else 0.5),
-            zorder=2 if link.is_taken else 1,
-        )
+def _draw_edges(axes: Any, edges: list[Link], directed: bool, layout: _Layout) -> None:
+    in_order = sorted(edges, key=lambda edge: edge.start.position)
+    for _, in_column in groupby(in_order, lambda edge: edge.start.column):
+        for index, edge in enumerate(in_column):
+            # The edges of one snapshot curve to the left and to the right in turn.
+            side = 1 if index % 2 == 0 else -1
+            axes.add_patch(_arrow(edge, side * _curvature(edge, layout), directed, layout.mark_size))
+
+
+def _curvature(edge: Link, layout: _Layout) -> float:
+    """Enough to pass the marks between the edge's ends, but less than half a column.
+
+    matplotlib curves an arc relative to its direction, so an upward edge needs the opposite sign.
+    """
+    rows = abs(edge.start.row - edge.end.row)
+    aspect = layout.column_width / layout.row_height
+    curvature = min(0.3, 0.8 * aspect * (0.4 + 0.6 * rows / (rows + 4)) / rows)
+    return -curvature if edge.start.row > edge.end.row else curvature
+
+
+def _arrow(edge: Link, curvature: float, directed: bool, mark_size: float) -> FancyArrowPatch:
+    def radius(mark: Mark) -> float:
+        return mark_size * (0.3 if mark.distance is None else 0.5)
+
+    return FancyArrowPatch(
+        edge.start.position,
+        edge.end.position,
+        arrowstyle="-|>" if directed or edge.is_taken else "-",
+        connectionstyle=f"arc3,rad={curvature}",
+        color=_DARK if edge.is_taken else _LIGHT,
+        linewidth=1.2 if edge.is_taken else 0.9,
+        mutation_scale=max(6, mark_size * 0.65),
+        shrinkA=radius(edge.start),
+        shrinkB=radius(edge.end),
+        zorder=2 if edge.is_taken else 1,
     )
 
 
-def _key(diagram: Diagram) -> list[Line2D]:
-    key = [Line2D([], [], color=_INK, label="edge taken"), Line2D([], [], color=_INK, linestyle=_DASHES, label="wait")]
+def _legend(diagram: Diagram) -> list[Line2D]:
+    entries = [
+        Line2D([], [], color=_DARK, label="edge taken"),
+        Line2D([], [], color=_DARK, linestyle=_DASHES, label="wait"),
+    ]
     if not all(link.is_taken for link in diagram.links):
-        key.append(Line2D([], [], color=_FAINT, label="other edge"))
+        entries.append(Line2D([], [], color=_LIGHT, label="other edge"))
     if any(mark.distance is None for mark in diagram.marks):
         label = "not on the path" if diagram.is_path else "not reached"
-        key.append(Line2D([], [], marker="o", linestyle="", color="white", markeredgecolor="0.55", label=label))
-    return key
+        entries.append(Line2D([], [], marker="o", linestyle="", color="white", markeredgecolor=_GREY, label=label))
+    return entries

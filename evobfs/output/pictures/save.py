@@ -12,7 +12,7 @@ logging.getLogger("matplotlib").setLevel(logging.ERROR)
 try:
     from matplotlib import style
 except ImportError:
-    raise UsageError("plot needs matplotlib; in the evobfs source folder, run: pip install '.[plot]'") from None
+    raise UsageError("plot needs matplotlib; in the evobfs source directory, run: pip install '.[plot]'") from None
 
 _STYLE = {
     "text.parse_math": False,  # a node may be called $x$
@@ -26,19 +26,22 @@ _STYLE = {
     "grid.color": "0.92",
     "figure.constrained_layout.use": True,
 }
-_UNDATED = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+# No creation date, so that the same picture is the same bytes.
+_METADATA = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 
 def write_picture(picture: Picture, form: str, file: IO[bytes], monitor: Monitor) -> None:
     from evobfs.output.pictures.charts import draw_activity, draw_spread
     from evobfs.output.pictures.diagram import draw_diagram
 
-    with style.context(["default", _STYLE]), warnings.catch_warnings(record=True) as complaints:
+    with style.context(["default", _STYLE]), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         if isinstance(picture, Diagram):
             figure = draw_diagram(picture)
+        elif isinstance(picture, ActivityChart):
+            figure = draw_activity(picture)
         else:
-            figure = draw_activity(picture) if isinstance(picture, ActivityChart) else draw_spread(picture)
-        figure.savefig(file, format=form, dpi=170, metadata=_UNDATED[form])
-    if form != "svg" and any("missing from" in str(complaint.message) for complaint in complaints):
-        monitor.warn("the font lacks some letters of the names; an .svg picture uses the viewer's fonts")
+            figure = draw_spread(picture)
+        figure.savefig(file, format=form, dpi=170, metadata=_METADATA[form])
+    if form != "svg" and any("missing from" in str(warning.message) for warning in caught):
+        monitor.warn("the font lacks some characters in the names; an .svg picture uses the viewer's fonts")

@@ -3,7 +3,7 @@ import sys
 from xml.etree import ElementTree
 
 import pytest
-from support import FIGURE_1, HEADER, SAMPLES, csv_of, on, refusal
+from support import FIGURE_1, HEADER, SAMPLES, csv_of, flags, on, refusal
 
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
@@ -15,32 +15,32 @@ def graph_of(path, **options):
     return read_graph(path, ReadOptions(**options), Monitor(), 1)
 
 
-def words(content, folder, *args):
+def texts_drawn(content, folder, *args):
     done = on(content, "plot", *args, "--quiet", "-o", folder / "picture.svg")
     assert (done.status, done.err) == (0, "")
     return [text.text for text in ElementTree.parse(folder / "picture.svg").iterfind(".//{*}text")]
 
 
-@pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF")])
-def test_the_ending_picks_the_format(tmp_path, ending, start):
-    assert on(FIGURE_1, "plot", 1, "-o", tmp_path / f"p.{ending}").status == 0
-    assert (tmp_path / f"p.{ending}").read_bytes().startswith(start)
+@pytest.mark.parametrize(("extension", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF")])
+def test_the_extension_picks_the_format(tmp_path, extension, start):
+    assert on(FIGURE_1, "plot", 1, "-o", tmp_path / f"p.{extension}").status == 0
+    assert (tmp_path / f"p.{extension}").read_bytes().startswith(start)
 
 
 def test_names_are_drawn_literally(tmp_path):
-    shown = words(HEADER + "$x$,$\\frac{$<&>\x01,1\n", tmp_path, "$x$")
+    shown = texts_drawn(HEADER + "$x$,$\\frac{$<&>\x01,1\n", tmp_path, "$x$")
     assert {"$x$", "$\\frac{$<&>\\x01"} <= set(shown)
 
 
 def test_long_names_stay_different(tmp_path):
     names = [f"{'a' * 20}{letter}{'z' * 20}" for letter in "xy"]
-    assert set(names) <= set(words(csv_of([(*names, 1)]), tmp_path, names[0]))
+    assert set(names) <= set(texts_drawn(csv_of([(*names, 1)]), tmp_path, names[0]))
 
 
 def test_a_small_search_marks_each_distance_and_tree_edge():
     diagram = plot.plot_search(graph_of(FIGURE_1), "1", "2", False)
     assert [mark.distance for mark in diagram.marks] == [None, None, 0, 1, None, 2]
-    assert [(link.start[:2], link.end[:2]) for link in diagram.links if link.is_taken] == [
+    assert [(link.start.position, link.end.position) for link in diagram.links if link.is_taken] == [
         ((1, 0), (1, 2)),
         ((1, 2), (2, 2)),
     ]
@@ -53,7 +53,7 @@ def test_a_large_search_is_a_curve_and_a_histogram(tmp_path, backward):
     chart = plot.plot_search(graph_of(path, undirected=True), "hub", None, backward)
     assert (chart.nodes, chart.at_distance) == ([*range(101), 100], [1, 100, 99])
     assert chart.times == sorted(chart.times, reverse=backward)
-    assert "Dec" in words(path, tmp_path, "hub")
+    assert "Dec" in texts_drawn(path, tmp_path, "hub")
 
 
 @pytest.mark.parametrize(
@@ -72,11 +72,11 @@ def test_activity_holds_every_edge_on_any_axis(tmp_path, times, options):
     path = tmp_path / "edges.csv"
     path.write_text(csv_of(("a", "b", time) for time in times))
     assert sum(plot.plot_activity(graph_of(path, **options), Monitor()).edges) == len(times)
-    assert any("among 2 nodes" in word for word in words(path, tmp_path, *["--time-format=label"] * len(options)))
+    assert any("among 2 nodes" in text for text in texts_drawn(path, tmp_path, *flags(**options)))
 
 
 def test_a_path_is_picked_out(tmp_path):
-    assert "not on the path" in words(SAMPLES / "citations.csv", tmp_path, "Abara", "Zhou", "--flip")
+    assert "not on the path" in texts_drawn(SAMPLES / "citations.csv", tmp_path, "Abara", "Zhou", "--flip")
 
 
 def test_no_path_and_no_edges_make_no_file(tmp_path):

@@ -1,0 +1,39 @@
+"""A batch of a result as the text of a table's cells."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from evobfs.base.results import DIGITS, Result
+from evobfs.base.wording import literal, short_number
+from evobfs.output.values import to_strings
+
+
+class Page(NamedTuple):
+    names: list[str]  # of the columns
+    numeric: list[bool]  # whether each column is aligned right
+    rows: list[list[str]]
+
+
+def pages(result: Result, max_rows: int | None = None) -> Iterator[Page]:
+    """Yield a page for each batch, of no more than its first `max_rows` rows."""
+    for batch in result.batches:
+        columns = [_cells(field, column[:max_rows]) for field, column in zip(batch.schema, batch.columns, strict=True)]
+        numeric = [_is_count(field) or pa.types.is_integer(field.type) for field in batch.schema]
+        rows = [list(row) for row in zip(*columns, strict=True)]
+        yield Page(batch.schema.names, numeric, rows)
+
+
+def _is_count(field: pa.Field) -> bool:
+    is_time = field.name.endswith("time")
+    return bool(field.metadata == DIGITS or (pa.types.is_integer(field.type) and not is_time))
+
+
+def _cells(field: pa.Field, column: pa.Array) -> list[str]:
+    texts = to_strings(column)
+    if _is_count(field):
+        return [short_number(text) if text else "" for text in texts]
+    if pa.types.is_floating(field.type):
+        return [f"{float(text):.6g}" for text in texts]
+    return [literal(text) for text in texts]
