@@ -1,4 +1,8 @@
-"""Sorting, filling and gathering of flat arrays, without the start-up cost of pyarrow.compute."""
+"""Sorting, filling and gathering of flat arrays, without the start-up cost of pyarrow.compute.
+
+Indices are int32, and are not checked. The sort is a least-significant-digit radix sort that skips the
+bits on which all keys agree, and whose digit widens with the number of keys, so small sorts stay cheap.
+"""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
@@ -8,51 +12,53 @@ from evobfs.base._kernel cimport poll_interrupt, i32, i64, trailing_zeros, u8, u
 from evobfs.base.arrays import scratch, string_parts, strings, zeros
 
 cdef enum:
-    WIDEST_DIGIT = 12
+    MIN_DIGIT_BITS = 4
+    MAX_DIGIT_BITS = 12
+    MAX_POOLED_ITEMS = 1 << 17  # a longer array is no batch, and Arrow's pool would not give its memory back
 
 
 cdef int radix_sort(
     uint64_t* keys, uint64_t* spare, int32_t* tags, int32_t* spare_tags, int64_t count
 ) except -1 nogil:
-    """Sort keys stably, least digit first, over only the bits that differ. Any tags move with them."""
-    cdef uint32_t place[1 << WIDEST_DIGIT]
-    cdef uint64_t* home = keys
-    cdef uint64_t varying = 0, mask
+    """Sort keys stably, in place. `tags` move with them, unless NULL. The spare arrays are as long."""
+    cdef uint32_t offsets[1 << MAX_DIGIT_BITS]
+    cdef uint64_t* original = keys
+    cdef uint64_t differing_bits = 0, mask
     cdef int64_t i, work = 0
     cdef uint32_t total, slot
-    cdef int shift, width = 4
-    while width < WIDEST_DIGIT and count >> width > 1:
-        width += 1
-    mask = (1 << width) - 1
+    cdef int shift, digit_bits = MIN_DIGIT_BITS
+    while digit_bits < MAX_DIGIT_BITS and count >> digit_bits > 1:
+        digit_bits += 1
+    mask = (1 << digit_bits) - 1
     for i in range(count):
-        varying |= keys[i] ^ keys[0]
-    while varying:
-        shift = trailing_zeros(varying)
-        varying &= ~(mask << shift)
-        memset(place, 0, sizeof(uint32_t) << width)
+        differing_bits |= keys[i] ^ keys[0]
+    while differing_bits:
+        shift = trailing_zeros(differing_bits)
+        differing_bits &= ~(mask << shift)
+        memset(offsets, 0, sizeof(uint32_t) << digit_bits)
         for i in range(count):
-            place[keys[i] >> shift & mask] += 1
+            offsets[(keys[i] >> shift) & mask] += 1
         total = 0
-        for i in range(1 << width):
-            place[i], total = total, total + place[i]
+        for i in range(1 << digit_bits):
+            offsets[i], total = total, total + offsets[i]
         for i in range(count):
-            slot = place[keys[i] >> shift & mask]
-            place[keys[i] >> shift & mask] = slot + 1
+            slot = offsets[(keys[i] >> shift) & mask]
+            offsets[(keys[i] >> shift) & mask] = slot + 1
             spare[slot] = keys[i]
             if tags:
                 spare_tags[slot] = tags[i]
         keys, spare = spare, keys
         tags, spare_tags = spare_tags, tags
         poll_interrupt(&work, count)
-    if keys != home:
-        memcpy(spare, keys, count * 8)
+    if keys != original:  # after an odd number of passes
+        memcpy(spare, keys, count * sizeof(uint64_t))
         if tags:
-            memcpy(spare_tags, tags, count * 4)
+            memcpy(spare_tags, tags, count * sizeof(int32_t))
     return 0
 
 
 def sort_order(keys):
-    """Sort uint64 keys in place, stably, and return where each came from."""
+    """Sort uint64 keys in offsets, stably, and return where each came from."""
     cdef int64_t count = len(keys)
     order, spare, spare_order = sequence(0, count), zeros("Q", count), zeros("i", count)
     cdef uint64_t* key = u64(keys)
@@ -120,7 +126,7 @@ def gather(values, indices):
     """Return values[index] for each index. The values have 4 or 8 bytes each."""
     cdef int64_t i, count = len(indices)
     cdef bint wide = values.itemsize == 8
-    result = zeros(values.format, count) if count > 1 << 17 else scratch(values.format, count)
+    result = zeros(values.format, count) if count > MAX_POOLED_ITEMS else scratch(values.format, count)
     cdef const int32_t* index = i32(indices)
     cdef void* value = <void*> i64(values) if wide else <void*> i32(values)
     cdef void* out = <void*> i64(result) if wide else <void*> i32(result)

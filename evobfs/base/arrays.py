@@ -1,4 +1,4 @@
-"""Flat arrays for kernels, and their Arrow twins.
+"""Flat arrays for kernels, and their conversion to and from Arrow.
 
 A flat array is a typed memoryview: "i" is int32, "q" int64, "Q" uint64, "B" bytes. Kernels allocate
 through this module, so a failed allocation is always a MemoryError and nothing needs freeing.
@@ -15,21 +15,29 @@ from typing import Any
 
 import pyarrow as pa
 
-_WIDTH = {"B": 1, "h": 2, "i": 4, "I": 4, "q": 8, "Q": 8, "d": 8}
+_ITEM_BYTES = {"B": 1, "h": 2, "i": 4, "I": 4, "q": 8, "Q": 8, "d": 8}
 _ARROW_TYPE = {"i": pa.int32(), "q": pa.int64(), "d": pa.float64()}
-_MAP_FROM_BYTES = 2 << 20
+_HUGE_PAGE_BYTES = 2 << 20
+
+
+def _round_down(size: int) -> int:
+    return size - size % _HUGE_PAGE_BYTES
+
+
+def _round_up(size: int) -> int:
+    return _round_down(size + _HUGE_PAGE_BYTES - 1)
 
 
 def _allocate(size: int) -> "bytearray | mmap.mmap":
-    """Zeroed bytes. Large ones are mapped: they cost nothing until touched, and go straight back."""
-    if size < _MAP_FROM_BYTES:
+    """Zeroed bytes. Large ones are mapped: they cost nothing until touched, and are unmapped when freed."""
+    if size < _HUGE_PAGE_BYTES:
         return bytearray(size)
     private = {"flags": mmap.MAP_PRIVATE} if hasattr(mmap, "MAP_PRIVATE") else {}
     try:
-        memory = mmap.mmap(-1, -(-size // _MAP_FROM_BYTES) * _MAP_FROM_BYTES, **private)
+        memory = mmap.mmap(-1, _round_up(size), **private)
     except (OSError, OverflowError) as error:
         raise MemoryError from error
-    # Huge pages, where the system has them, spare most page faults.
+    # Huge pages, where the system has them, avoid most page faults.
     with suppress(AttributeError, OSError):
         memory.madvise(mmap.MADV_HUGEPAGE)
     return memory
@@ -38,24 +46,25 @@ def _allocate(size: int) -> "bytearray | mmap.mmap":
 def flat(buffer: Any, code: str, length: int | None = None, offset: int = 0) -> memoryview:
     """View any buffer as a flat array."""
     raw = memoryview(b"" if buffer is None else buffer).cast("B")
-    width = _WIDTH[code]
-    view: memoryview = raw[offset * width : None if length is None else (offset + length) * width].cast(code)  # type: ignore[call-overload]
+    start = offset * _ITEM_BYTES[code]
+    stop = None if length is None else start + length * _ITEM_BYTES[code]
+    view: memoryview = raw[start:stop].cast(code)  # type: ignore[call-overload]
     return view
 
 
 def zeros(code: str, length: int) -> memoryview:
-    return flat(_allocate(length * _WIDTH[code]), code, length)
+    return flat(_allocate(length * _ITEM_BYTES[code]), code, length)
 
 
 def scratch(code: str, length: int) -> memoryview:
-    """An array of any content, from Arrow's pool, which recycles the memory of one batch for the next."""
-    return flat(pa.allocate_buffer(length * _WIDTH[code]), code)
+    """An uninitialised array, from Arrow's pool, which recycles the memory of one batch for the next."""
+    return flat(pa.allocate_buffer(length * _ITEM_BYTES[code]), code)
 
 
 def discard(array: memoryview, start: int, stop: int) -> None:
     """Give back the memory of array[start:stop], where the system can. The array must be from `zeros`."""
-    first = -(-start * array.itemsize // _MAP_FROM_BYTES) * _MAP_FROM_BYTES
-    length = stop * array.itemsize // _MAP_FROM_BYTES * _MAP_FROM_BYTES - first
+    first = _round_up(start * array.itemsize)
+    length = _round_down(stop * array.itemsize) - first
     if length > 0 and isinstance(array.obj, mmap.mmap):
         with suppress(AttributeError, OSError):
             array.obj.madvise(mmap.MADV_DONTNEED, first, length)
@@ -75,8 +84,8 @@ class Growing:
 
     def extend(self, count: int) -> memoryview:
         """Add `count` zeros and return them for filling. The view is good until the next call."""
-        used = self.length * _WIDTH[self._code]
-        needed = used + count * _WIDTH[self._code]
+        used = self.length * _ITEM_BYTES[self._code]
+        needed = used + count * _ITEM_BYTES[self._code]
         if needed > len(self._memory) and not self._grow_in_place(needed):
             larger = _allocate(2 * needed)
             larger[:used] = memoryview(self._memory)[:used]
@@ -88,7 +97,7 @@ class Growing:
         if not isinstance(self._memory, mmap.mmap):
             return False
         try:
-            self._memory.resize((needed * 3 // 2 // _MAP_FROM_BYTES + 1) * _MAP_FROM_BYTES)
+            self._memory.resize(_round_down(needed * 3 // 2) + _HUGE_PAGE_BYTES)
         except (BufferError, OSError, SystemError):  # still viewed, or this system cannot remap
             return False
         return True
@@ -110,9 +119,9 @@ def to_arrow(values: memoryview, kind: pa.DataType = None, validity: Any = None)
 
 
 def from_arrow(values: pa.Array, code: str) -> memoryview:
-    """The values of a fixed-width Arrow array, minding the offset of a slice."""
-    each = values.type.byte_width // _WIDTH[code]
-    return flat(values.buffers()[1], code, len(values) * each, values.offset * each)
+    """The values of a fixed-width Arrow array, allowing for the offset of a slice."""
+    items_per_value = values.type.byte_width // _ITEM_BYTES[code]
+    return flat(values.buffers()[1], code, len(values) * items_per_value, values.offset * items_per_value)
 
 
 def strings(offsets: memoryview, data: Any, validity: Any = None) -> pa.Array:
@@ -129,7 +138,7 @@ def string_parts(values: pa.Array) -> tuple[memoryview, memoryview]:
 
 
 def string_bytes(values: pa.Array) -> bytes:
-    """All the text of a large_string array, end to end: one quick test of it can spare a test of each."""
+    """All the text of a large_string array, end to end: one quick test of it can save a test of items_per_value."""
     offsets, data = string_parts(values)
     return bytes(data[offsets[0] : offsets[-1]])
 
@@ -140,5 +149,5 @@ def text_array(texts: Sequence[str]) -> pa.Array:
 
 
 def look_up(codes: memoryview, values: pa.Array, validity: Any = None) -> pa.Array:
-    """`values[code]` for each code, without copying any text."""
+    """`values[code]` for items_per_value code, without copying any text."""
     return pa.DictionaryArray.from_arrays(to_arrow(codes, validity=validity), values, safe=False)

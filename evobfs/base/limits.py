@@ -1,5 +1,7 @@
 """Limits on the size of the input. docs/input.md states them."""
 
+from evobfs.errors import LimitError
+
 LINE_BYTES = 16 << 20
 NAME_BYTES = 1 << 16
 COLUMNS = 1 << 16
@@ -8,3 +10,10 @@ TIME_DIGITS = 75
 
 # Rows, edges and active nodes are numbered with 32 bits, and the largest value means "not reached".
 ITEMS = 2_147_483_646
+
+
+def check_graph_size(count: int, what: str) -> None:
+    if count > ITEMS:
+        raise LimitError(
+            f"the graph has {count:,} {what}, and the limit is {ITEMS:,}.\nNarrow it with --since and --until."
+        )

@@ -10,6 +10,10 @@ from typing import Any, Protocol, TypeVar
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
+_ANSWERS_AHEAD_PER_THREAD = 2
+_ITEMS_AHEAD = 4
+_END = None  # on a queue, after the last item
+
 
 class Runner(Protocol):
     """Applies a task to each batch, somewhere, and yields the answers in order."""
@@ -33,12 +37,12 @@ def in_threads(task: Callable[[Item], Answer], items: Iterable[Item], threads: i
         return
     jobs: SimpleQueue[Any] = SimpleQueue()
     replies: deque[SimpleQueue[Any]] = deque()
-    abandoned = threading.Event()
+    cancelled = threading.Event()
     workers = 0
 
     def work() -> None:
-        for item, reply in iter(jobs.get, None):
-            if abandoned.is_set():
+        for item, reply in iter(jobs.get, _END):
+            if cancelled.is_set():
                 return
             try:
                 reply.put((task(item), None))
@@ -59,14 +63,14 @@ def in_threads(task: Callable[[Item], Answer], items: Iterable[Item], threads: i
                 workers += 1
             replies.append(SimpleQueue())
             jobs.put((item, replies[-1]))
-            if len(replies) > 2 * threads:
+            if len(replies) > _ANSWERS_AHEAD_PER_THREAD * threads:
                 yield next_answer()
         while replies:
             yield next_answer()
     finally:
-        abandoned.set()
+        cancelled.set()
         for _ in range(workers):
-            jobs.put(None)
+            jobs.put(_END)
 
 
 def ahead(items: Iterator[Item], threads: int) -> Iterator[Item]:
@@ -74,35 +78,35 @@ def ahead(items: Iterator[Item], threads: int) -> Iterator[Item]:
     if threads <= 1:
         yield from items
         return
-    made: SimpleQueue[Any] = SimpleQueue()
-    room = threading.Semaphore(4)
-    abandoned = threading.Event()
+    ready: SimpleQueue[Any] = SimpleQueue()
+    free_slots = threading.Semaphore(_ITEMS_AHEAD)
+    cancelled = threading.Event()
 
-    def make() -> None:
+    def produce() -> None:
         try:
             for item in items:
-                made.put((item, None))
-                room.acquire()
-                if abandoned.is_set():
+                ready.put((item, None))
+                free_slots.acquire()
+                if cancelled.is_set():
                     return
-            made.put(None)
+            ready.put(_END)
         except BaseException as error:
-            made.put((None, error))
+            ready.put((None, error))
 
-    _start(make)
+    _start(produce)
     try:
-        for item, error in iter(made.get, None):
+        for item, error in iter(ready.get, _END):
             if error:
                 raise error
-            room.release()
+            free_slots.release()
             yield item
     finally:
-        abandoned.set()
-        room.release()
+        cancelled.set()
+        free_slots.release()
 
 
 def _start(work: Callable[[], None]) -> None:
     try:
         threading.Thread(target=work, daemon=True).start()
-    except RuntimeError as error:  # no room for its stack
+    except RuntimeError as error:  # no memory for its stack
         raise MemoryError from error

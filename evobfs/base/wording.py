@@ -3,19 +3,20 @@
 import re
 from collections.abc import Sequence
 
-# Controls, and the invisible marks that reorder or break a line.
+# Control characters, and the invisible marks that reorder or break a line.
 _UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff]"
+_MAX_DIGITS_IN_FULL = 18
 
 
 def literal(text: str) -> str:
-    r"""Spell out what a terminal would obey: a tab becomes `\t`, an escape `\x1b`."""
+    r"""Escape what a terminal would interpret: a tab becomes `\t`, an escape `\x1b`."""
     if text.isprintable():
         return text
     return re.sub(_UNPRINTABLE, lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
 def shortened(text: str, width: int) -> str:
-    return text if len(text) <= width else text[: width - 3] + "..."
+    return text if len(text) <= width else text[: width - len("...")] + "..."
 
 
 def quote(text: str, width: int = 60) -> str:
@@ -33,7 +34,7 @@ def listing(texts: Sequence[str], most: int = 20) -> str:
 
 def short_number(digits: str) -> str:
     """A count for reading: 1,234,567, or 1.23e+2320 if it is long."""
-    if len(digits) <= 18:
+    if len(digits) <= _MAX_DIGITS_IN_FULL:
         return f"{int(digits):,}"
     from decimal import Decimal
 

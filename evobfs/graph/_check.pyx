@@ -1,4 +1,8 @@
-"""Check arrays that come from a file, once, so that every other kernel can trust them."""
+"""Check arrays that come from a file, once, so that every other kernel can trust them.
+
+A valid file is the usual case, so no loop stops early: each ORs its findings into a flag, which lets the
+compiler vectorise it, or at least avoid branches. graph/model.py gives the encoding of the arrays.
+"""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 
@@ -8,56 +12,57 @@ from evobfs.graph._lists cimport Lists, lists_from
 from evobfs.base.arrays import zeros
 
 
-def rises(values, bint strictly):
-    """Whether int32 or int64 values never fall; or, `strictly`, always rise."""
+def is_sorted(values, bint strictly):
+    """Whether int32 or int64 values never decrease; or, `strictly`, always increase."""
     cdef bint wide = values.itemsize == 8
     cdef const int32_t* narrow_value = NULL if wide else i32(values)
     cdef const int64_t* wide_value = i64(values) if wide else NULL
     cdef int64_t i, count = len(values)
-    cdef int falls = 0, repeats = 0
+    cdef int decreases = 0, repeats = 0
     with nogil:
         if wide:
             for i in range(1, count):
-                falls |= wide_value[i] < wide_value[i - 1]
+                decreases |= wide_value[i] < wide_value[i - 1]
                 repeats |= wide_value[i] == wide_value[i - 1]
         else:
             for i in range(1, count):
-                falls |= narrow_value[i] < narrow_value[i - 1]
+                decreases |= narrow_value[i] < narrow_value[i - 1]
                 repeats |= narrow_value[i] == narrow_value[i - 1]
-    return not falls and not (strictly and repeats)
+    return not decreases and not (strictly and repeats)
 
 
-def snapshots_are_sound(adjacency, int32_t first, int32_t stop):
-    """Whether, in these snapshots, nodes exist and are in order, and edges stay inside and are no loops.
+def snapshots_are_valid(adjacency, int32_t first, int32_t stop):
+    """Whether, in these snapshots, nodes exist and are in order, and edges stay inside and are no self-loops.
 
-    snapshot_start and edge_start are known to rise from 0 to the ends of their arrays.
+    snapshot_start and edge_start are known to be sorted, from 0 to the ends of their arrays.
     """
     cdef Lists lists = lists_from(adjacency)
     cdef int32_t time, low, high, active, edge
-    cdef uint32_t place
-    cdef int faults = 0
+    cdef uint32_t offset
+    cdef int invalid = 0
     with nogil:
         for time in range(first, stop):
             low, high = lists.snapshot_start[time], lists.snapshot_start[time + 1]
-            faults |= (lists.node_of[low] < 0) | (lists.node_of[high - 1] >= lists.nodes)
+            invalid |= (lists.node_of[low] < 0) | (lists.node_of[high - 1] >= lists.nodes)
             edge = lists.edge_start[low]
             if high - low == 2 and lists.edge_start[high] - edge == 1:  # a single event needs no branches
-                faults |= lists.node_of[low] >= lists.node_of[low + 1]
-                faults |= lists.edge_target[edge] != low + lists.edge_start[low + 1] - edge
+                invalid |= lists.node_of[low] >= lists.node_of[low + 1]
+                invalid |= lists.edge_target[edge] != low + lists.edge_start[low + 1] - edge
                 continue
-            faults |= edge == lists.edge_start[high]
+            invalid |= edge == lists.edge_start[high]
             for active in range(low, high):
-                faults |= active > low and lists.node_of[active - 1] >= lists.node_of[active]
+                invalid |= active > low and lists.node_of[active - 1] >= lists.node_of[active]
                 for edge in range(lists.edge_start[active], lists.edge_start[active + 1]):
-                    place = <uint32_t> lists.edge_target[edge] - <uint32_t> low
-                    faults |= (place >= <uint32_t> (high - low)) | (lists.edge_target[edge] == active)
-    return not faults
+                    # Unsigned, so that one comparison checks both bounds.
+                    offset = <uint32_t> lists.edge_target[edge] - <uint32_t> low
+                    invalid |= (offset >= <uint32_t> (high - low)) | (lists.edge_target[edge] == active)
+    return not invalid
 
 
 def every_node_is_active(adjacency):
     cdef Lists lists = lists_from(adjacency)
-    seens = zeros("B", lists.nodes)
-    cdef uint8_t* seen = u8(seens)
+    seen_array = zeros("B", lists.nodes)
+    cdef uint8_t* seen = u8(seen_array)
     cdef int32_t active = 0, found = 0
     with nogil:
         while found < lists.nodes and active < lists.actives:

@@ -1,4 +1,13 @@
-"""Node order: plain integers first, by value, then all other names by code point, as UTF-8 sorts."""
+"""Node order: plain integers first, by value, then all other names by code point, as UTF-8 sorts.
+
+`compare` states the order. Many names are sorted faster by a most-significant-digit radix sort, whose
+digit at each depth is a 64-bit key:
+
+    depth 0    the name's group, and an integer's length: of two positive integers the shorter is less
+    depth d    the name's d-th seven bytes, inverted for a negative integer
+
+A key's low byte is how many bytes of the name it holds. Only names that tie on a full key go deeper.
+"""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcmp
@@ -7,6 +16,11 @@ from evobfs.base._kernel cimport poll_interrupt, i32, i64, is_digit, u8, u64
 from evobfs.base._vectors cimport radix_sort
 
 from evobfs.base.arrays import string_parts, zeros
+
+cdef enum:
+    KEY_BYTES = 7
+    LOW_BYTE = 0xFF
+    INSERTION_SORT_MAX = 8
 
 cdef enum Group:
     NEGATIVE, INTEGER, TEXT
@@ -19,19 +33,28 @@ ctypedef struct Names:
     const uint8_t* text
     const int64_t* offsets
 
+ctypedef struct Sorter:
+    Names names
+    int32_t* order  # the indices of the names
+    uint64_t* keys  # of each item of `order`
+    int32_t* spare_order
+    uint64_t* spare_keys
+    int64_t work
+
 
 cdef inline Name name_at(Names* names, int64_t index) noexcept nogil:
     return Name(names.text + names.offsets[index], names.offsets[index + 1] - names.offsets[index])
 
 
 cdef inline Group group_of(Name name) noexcept nogil:
-    cdef int64_t i, sign = name.length > 1 and name.text[0] == b"-"
-    if not name.length or name.text[sign] == b"0" and name.length > 1:
+    cdef bint is_negative = name.length > 1 and name.text[0] == b"-"
+    cdef int64_t i, first_digit = 1 if is_negative else 0
+    if not name.length or (name.text[first_digit] == b"0" and name.length > 1):
         return TEXT
-    for i in range(sign, name.length):
+    for i in range(first_digit, name.length):
         if not is_digit(name.text[i]):
             return TEXT
-    return NEGATIVE if sign else INTEGER
+    return NEGATIVE if is_negative else INTEGER
 
 
 cdef int compare(Name first, Name second) noexcept nogil:
@@ -42,55 +65,61 @@ cdef int compare(Name first, Name second) noexcept nogil:
     cdef int by_bytes = memcmp(first.text, second.text, min(first.length, second.length))
     if group == TEXT:
         return by_bytes or by_length
-    return by_length or by_bytes if group == INTEGER else -(by_length or by_bytes)
+    cdef int by_magnitude = by_length or by_bytes
+    return by_magnitude if group == INTEGER else -by_magnitude
 
 
 cdef inline uint64_t key_of(Name name, int64_t depth) noexcept nogil:
-    """One piece of a key that sorts as `compare` does.
-
-    Depth 0 holds the group and an integer's length. Each later depth holds seven bytes and how many of
-    them there are, so a key whose low byte is below 7 is the last.
-    """
     cdef Group group = group_of(name)
-    cdef uint64_t key = 0, flip = ~0ULL << 8 if group == NEGATIVE else 0
-    cdef int64_t i, start = 7 * (depth - 1), used = max(0, min(7, name.length - start))
-    if not depth:
-        key = 0 if group == TEXT else name.length if group == INTEGER else 0xFFFFFFFFLL - name.length
-        return <uint64_t> group << 48 | key << 8 | 7
+    cdef uint64_t key = 0, invert = ~0ULL << 8 if group == NEGATIVE else 0
+    if depth == 0:
+        if group != TEXT:
+            key = name.length if group == INTEGER else 0xFFFFFFFFLL - name.length
+        return <uint64_t> group << 48 | key << 8 | KEY_BYTES
+    cdef int64_t i, start = KEY_BYTES * (depth - 1), used = max(0, min(<int64_t> KEY_BYTES, name.length - start))
     for i in range(used):
-        key |= <uint64_t> name.text[start + i] << 56 - 8 * i
-    return key ^ flip | used
+        key |= <uint64_t> name.text[start + i] << (56 - 8 * i)
+    return (key ^ invert) | used
 
 
-cdef int sort_from(
-    Names* names, int64_t depth, int32_t* order, uint64_t* keys, int32_t* spare_order, uint64_t* spare,
-    int64_t count, int64_t* work
-) except -1 nogil:
-    """Sort names that are equal before this depth: by this piece, then each run of ties by the next."""
-    cdef int64_t i, j, start = 0
+cdef inline bint is_full(uint64_t key) noexcept nogil:
+    return key & LOW_BYTE == KEY_BYTES
+
+
+cdef inline void insertion_sort(Names* names, int32_t* order, int64_t count) noexcept nogil:
+    cdef int64_t i, j
     cdef int32_t index
-    poll_interrupt(work, 8 * count)
-    if count <= 8:
-        for i in range(1, count):
-            index, j = order[i], i
-            while j and compare(name_at(names, order[j - 1]), name_at(names, index)) > 0:
-                order[j] = order[j - 1]
-                j -= 1
-            order[j] = index
+    for i in range(1, count):
+        index, j = order[i], i
+        while j and compare(name_at(names, order[j - 1]), name_at(names, index)) > 0:
+            order[j] = order[j - 1]
+            j -= 1
+        order[j] = index
+
+
+cdef int sort_from(Sorter* sorter, int64_t first, int64_t count, int64_t depth) except -1 nogil:
+    """Sort a run of names that are equal before this depth: by this key, then each run of ties by the next."""
+    cdef int32_t* order = sorter.order + first
+    cdef uint64_t* keys = sorter.keys + first
+    cdef Names names = sorter.names
+    cdef int64_t i, ties, start = 0
+    poll_interrupt(&sorter.work, 8 * count)
+    if count <= INSERTION_SORT_MAX:
+        insertion_sort(&names, order, count)
         return 0
     while True:
-        j = 0
+        ties = 0
         for i in range(count):
-            keys[i] = key_of(name_at(names, order[i]), depth)
-            j += keys[i] == keys[0]
-        if j < count or keys[0] & 255 < 7:
+            keys[i] = key_of(name_at(&names, order[i]), depth)
+            ties += keys[i] == keys[0]
+        if ties < count or not is_full(keys[0]):
             break
         depth += 1  # a shared prefix costs no stack
-    radix_sort(keys, spare, order, spare_order, count)
+    radix_sort(keys, sorter.spare_keys, order, sorter.spare_order, count)
     for i in range(1, count + 1):
         if i == count or keys[i] != keys[start]:
-            if i - start > 1 and keys[start] & 255 == 7:
-                sort_from(names, depth + 1, order + start, keys + start, spare_order, spare, i - start, work)
+            if i - start > 1 and is_full(keys[start]):
+                sort_from(sorter, first + start, i - start, depth + 1)
             start = i
     return 0
 
@@ -103,17 +132,17 @@ def sort_names(values, indices):
     offsets, data = string_parts(values)
     cdef Names names = Names(u8(data), i64(offsets))
     cdef int64_t i, work = 0, count = len(indices)
-    keys, spare, spare_order = zeros("Q", count), zeros("Q", count), zeros("i", count)
+    keys, spare_keys, spare_order = zeros("Q", count), zeros("Q", count), zeros("i", count)
     ranks = zeros("i", len(values))
-    cdef uint64_t* key = u64(keys)
-    cdef uint64_t* spare_key = u64(spare)
-    cdef int32_t* spare_index = i32(spare_order)
     cdef int32_t* order = i32(indices)
+    cdef Sorter sorter
+    sorter.names, sorter.order, sorter.keys = names, order, u64(keys)
+    sorter.spare_order, sorter.spare_keys, sorter.work = i32(spare_order), u64(spare_keys), 0
     cdef int32_t* rank = i32(ranks)
     cdef int32_t index, distinct = 0
     cdef Name name, last = Name(NULL, -1)
     with nogil:
-        sort_from(&names, 0, order, key, spare_index, spare_key, count, &work)
+        sort_from(&sorter, 0, count, 0)
         for i in range(count):
             index = order[i]
             name = name_at(&names, index)
@@ -126,15 +155,18 @@ def sort_names(values, indices):
 
 
 def find(values, bytes wanted):
-    """Return the index of a name among sorted names, or -1."""
+    """Return the index of a name among sorted names, or None."""
     offsets, data = string_parts(values)
     cdef Names names = Names(u8(data), i64(offsets))
     cdef Name name = Name(wanted, len(wanted))
     cdef int64_t middle, low = 0, high = len(values)
     while low < high:
         middle = (low + high) // 2
-        side = compare(name_at(&names, middle), name)
-        if not side:
+        order = compare(name_at(&names, middle), name)
+        if order == 0:
             return middle
-        low, high = (middle + 1, high) if side < 0 else (low, middle)
-    return -1
+        if order < 0:
+            low = middle + 1
+        else:
+            high = middle
+    return None

@@ -1,8 +1,10 @@
-"""From the names and times that users give to nodes and active nodes, or to a helpful refusal."""
+"""From the names and times that users give to nodes and active nodes, or to a helpful error."""
 
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Sequence
+
+import pyarrow as pa
 
 from evobfs.base.arrays import string_bytes
 from evobfs.base.wording import listing, literal, quote
@@ -11,13 +13,14 @@ from evobfs.graph import _derive, _order
 from evobfs.graph.model import EvolvingGraph
 from evobfs.times.buckets import bucket_of
 
-_NAMES_COMPARED = 20_000
+_MAX_NAMES_COMPARED = 20_000
+_MAX_LENGTH_COMPARED = 100
+_SUGGESTIONS = 3
 
 
 def node_number(graph: EvolvingGraph, name: str) -> int | None:
     text = unicodedata.normalize("NFC", name.strip())
-    node = _order.find(graph.names, text.encode(errors="surrogatepass"))
-    return None if node < 0 else node
+    return _order.find(graph.names, text.encode(errors="surrogatepass"))
 
 
 def find_node(graph: EvolvingGraph, name: str) -> int:
@@ -27,40 +30,54 @@ def find_node(graph: EvolvingGraph, name: str) -> int:
     windowed = graph.tally is None or graph.tally.outside_window
     where = " between --since and --until" if windowed else ""
     if not len(graph.names):
-        remedy = "The graph has no edges: `evobfs info` shows what became of the rows."
+        remedy = "The graph has no edges: `evobfs info` shows what happened to the rows."
     elif close := close_names(graph, name):
         remedy = f"Did you mean {' or '.join(map(quote, close))}?"
     else:
-        remedy = f"Its nodes include {listing(graph.names[:3].to_pylist())}; `evobfs active` lists them all."
+        remedy = f"Its nodes include {listing(graph.names[:_SUGGESTIONS].to_pylist())}; `evobfs active` lists them all."
     raise UsageError(f"unknown node {quote(name)}: no edge{where} touches it.\n{remedy}")
 
 
 def close_names(graph: EvolvingGraph, name: str) -> list[str]:
+    """The names of the nodes that the user may have meant."""
     from difflib import get_close_matches
 
-    wanted, names = name.strip().casefold()[:100], graph.names
-    if len(names) > _NAMES_COMPARED:
-        import pyarrow.compute as pc
+    wanted = _folded(name.strip())
+    candidates = {_folded(text): text for text in _candidates(graph.names, wanted)}
+    close = get_close_matches(wanted, candidates, _SUGGESTIONS)
+    if wanted and not close:
+        close = [text for text in candidates if wanted in text][:_SUGGESTIONS]
+    return [candidates[text] for text in close]
 
-        # Comparing every name would take seconds. One slip leaves at least one half of a name whole.
-        plain = wanted.encode(errors="replace").decode()
-        start, end = plain[: len(plain) // 2 + 1], plain[len(plain) // 2 :]
-        lowered = pc.utf8_lower(names)
-        tests = pc.equal(lowered, plain), pc.starts_with(lowered, start), pc.ends_with(lowered, end)
-        texts = [text for test in tests for text in names.filter(test)[: _NAMES_COMPARED // 4].to_pylist()]
-    else:
-        texts = names.to_pylist()
-    folded = {text.casefold()[:100]: text for text in texts}
-    close = get_close_matches(wanted, folded, 3) or [text for text in folded if wanted and wanted in text][:3]
-    return [folded[text] for text in close]
+
+def _folded(name: str) -> str:
+    return name.casefold()[:_MAX_LENGTH_COMPARED]
+
+
+def _candidates(names: pa.Array, wanted: str) -> list[str]:
+    if len(names) <= _MAX_NAMES_COMPARED:
+        return list(names.to_pylist())
+    import pyarrow.compute as pc
+
+    # Comparing every name would take seconds. One typo leaves at least one half of a name intact.
+    wanted = wanted.encode(errors="replace").decode()
+    middle = len(wanted) // 2
+    lowered = pc.utf8_lower(names)
+    filters = [
+        pc.equal(lowered, wanted),
+        pc.starts_with(lowered, wanted[: middle + 1]),
+        pc.ends_with(lowered, wanted[middle:]),
+    ]
+    return [text for mask in filters for text in names.filter(mask)[: _MAX_NAMES_COMPARED // 4].to_pylist()]
 
 
 def split_id(graph: EvolvingGraph) -> str | None:
     """Find a name such as 7.0 beside 7: pandas writes a column of ids that way once one is missing."""
     if b".0" not in string_bytes(graph.names):
         return None
-    for name in graph.names[-_NAMES_COMPARED:].to_pylist():
-        if name.endswith(".0") and name[:-2].isdecimal() and node_number(graph, name[:-2]) is not None:
+    for name in graph.names[-_MAX_NAMES_COMPARED:].to_pylist():
+        integer = name.removesuffix(".0")
+        if integer != name and integer.isdecimal() and node_number(graph, integer) is not None:
             return str(name)
     return None
 
@@ -70,7 +87,8 @@ def time_number(graph: EvolvingGraph, text: str, option: str) -> tuple[int, bool
     times = graph.times
     if not len(times):
         return 0, False
-    value = bucket_of(times, times.read(text, option)[0])
+    given, _ = times.read(text, option)
+    value = bucket_of(times, given)
     index = times.count_before(value)
     return index, index < len(times) and times.value(index) == value
 
@@ -107,10 +125,13 @@ def find_active(graph: EvolvingGraph, node: int, text: str, option: str) -> int:
 def find_root(graph: EvolvingGraph, name: str, at: str | None, last: bool) -> int:
     """Return the active node of this name at this time; without one, at its first time, or its last."""
     node = find_node(graph, name)
-    return _derive.scan_for(graph.node_of, node, last) if at is None else find_active(graph, node, at, "--at")
+    if at is None:
+        return _derive.scan_for(graph.node_of, node, last)
+    return find_active(graph, node, at, "--at")
 
 
 def _nearest(graph: EvolvingGraph, times: Sequence[int], position: int) -> str:
+    """A sentence that names the times on either side of this position in `times`."""
     near = [literal(graph.times.text(time)) for time in times[max(position - 1, 0) : position + 1]]
     if not near:
         return "The graph has no edges."

@@ -8,7 +8,7 @@ from evobfs.base.wording import literal
 from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.build import Rows, build_graph
-from evobfs.graph.model import EvolvingGraph
+from evobfs.graph.model import EvolvingGraph, Tally
 from evobfs.times.buckets import choose_snapshots
 
 # These change the graph, not how its file was parsed, so they can be added later.
@@ -17,48 +17,63 @@ _ADDABLE = {"undirected", "flip", "since", "until", "bucket"}
 
 def with_options(graph: EvolvingGraph, options: ReadOptions, name: str, threads: int) -> EvolvingGraph:
     """Return the graph that the original file would give with the recorded options and these."""
-    unset = asdict(ReadOptions())
-    new = {}
+    defaults = asdict(ReadOptions())
+    added = {}
     for key, value in asdict(options).items():
-        recorded = graph.options.get(key, unset[key])
-        if value == unset[key] or recorded == (list(value) if key == "columns" else value):
+        recorded = graph.options.get(key, defaults[key])
+        as_json = list(value) if isinstance(value, tuple) else value
+        if value == defaults[key] or as_json == recorded:
             continue
         option = "--no-header" if value is False else "--" + key.replace("_", "-")
         if key not in _ADDABLE:
-            reason = "its file is already parsed"
-        elif recorded != unset[key]:
-            reason = f"it was built with {option} {literal(str(recorded))}"
-        elif key in ("since", "until") and graph.times.bucket is not None:
-            reason = "its times are already rounded into buckets"
-        else:
-            new[key] = value
-            continue
-        raise UsageError(
-            f"{name} is a saved graph, and {option} cannot apply because {reason}.\n"
-            "Give it with the original file, or index that again."
-        )
-    return _rebuilt(graph, ReadOptions(**new), new, threads) if new else graph
+            raise _cannot_apply(name, option, "its file is already parsed")
+        if recorded != defaults[key]:
+            raise _cannot_apply(name, option, f"it was built with {option} {literal(str(recorded))}")
+        if key in ("since", "until") and graph.times.bucket is not None:
+            raise _cannot_apply(name, option, "its times are already rounded into buckets")
+        added[key] = value
+    if not added:
+        return graph
+    return replace(_rebuild(graph, ReadOptions(**added), threads), reading=graph.reading, options=graph.options | added)
 
 
-def _rebuilt(graph: EvolvingGraph, options: ReadOptions, new: dict[str, object], threads: int) -> EvolvingGraph:
-    sources = _derive.owners(graph.edge_start, sequence(0, len(graph.edge_target)))
-    ends = gather(graph.node_of, sources), gather(graph.node_of, graph.edge_target)
-    times = graph.times.select(sequence(0, len(graph.times)))  # a copy, which the build may use up
-    rows = Rows(
-        graph.names,
-        ends[options.flip],
-        ends[not options.flip],
-        times,
-        _derive.owners(graph.snapshot_start, sources),
+def _cannot_apply(name: str, option: str, reason: str) -> UsageError:
+    return UsageError(
+        f"{name} is a saved graph, and {option} cannot apply because {reason}.\n"
+        "Use it with the original file, or index that again."
     )
-    del sources, ends
+
+
+def _rebuild(graph: EvolvingGraph, options: ReadOptions, threads: int) -> EvolvingGraph:
+    rows = _edges_as_rows(graph)
+    if options.flip:
+        rows.sources, rows.targets = rows.targets, rows.sources
     rows.times = choose_snapshots(rows.times, rows.time_of_row, options)
-    built = build_graph(rows, graph.directed and not options.undirected, threads)
-    old, tally = graph.tally, None
-    assert old is not None and built.tally is not None
-    # Only edges keep their times, so a window cannot tell which repeats and self-loops it has left out.
-    if (options.since, options.until) == (None, None) or not (old.self_loops or old.duplicates):
-        outside = built.tally.outside_window // (1 if graph.directed else 2)
-        merged = graph.edge_count - outside - built.edge_count
-        tally = old._replace(duplicates=old.duplicates + merged, outside_window=old.outside_window + outside)
-    return replace(built, tally=tally, reading=graph.reading, options=graph.options | new)
+    rebuilt = build_graph(rows, graph.directed and not options.undirected, threads)
+    has_window = options.since is not None or options.until is not None
+    return replace(rebuilt, tally=_combined_tally(graph, rebuilt, has_window))
+
+
+def _edges_as_rows(graph: EvolvingGraph) -> Rows:
+    """An undirected edge gives two rows."""
+    active_sources = _derive.owners(graph.edge_start, sequence(0, len(graph.edge_target)))
+    return Rows(
+        names=graph.names,
+        sources=gather(graph.node_of, active_sources),
+        targets=gather(graph.node_of, graph.edge_target),
+        times=graph.times.select(sequence(0, len(graph.times))),  # a copy, which the build may use up
+        time_of_row=_derive.owners(graph.snapshot_start, active_sources),
+    )
+
+
+def _combined_tally(saved: EvolvingGraph, rebuilt: EvolvingGraph, has_window: bool) -> Tally | None:
+    """What became of the rows of the original file, if that can be known."""
+    tally = saved.tally
+    assert tally is not None and rebuilt.tally is not None
+    # Only edges keep their times, so a window cannot tell which duplicates and self-loops it has left out.
+    if has_window and (tally.self_loops or tally.duplicates):
+        return None
+    rows_per_edge = 1 if saved.directed else 2
+    outside = rebuilt.tally.outside_window // rows_per_edge
+    merged = saved.edge_count - outside - rebuilt.edge_count
+    return tally._replace(duplicates=tally.duplicates + merged, outside_window=tally.outside_window + outside)

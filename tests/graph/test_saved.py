@@ -1,6 +1,7 @@
 """Saved graphs."""
 
 import gzip
+import io
 import random
 from pathlib import Path
 
@@ -10,7 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import FIGURE_1, answer, csv_of, file_of, graphs, on, process, refusal
 
-from evobfs.graph import saved
+from evobfs.errors import InputError
+from evobfs.graph.checksum import checksum, find_seal
+from evobfs.graph.saved import open_graph
 
 # Written once, by the first release. Never write it again: it stands for what users have stored.
 VERSION_1 = Path(__file__).with_name("version1.evg")
@@ -24,8 +27,22 @@ def indexed(content, *args):
 
 
 def resealed(data):
-    seal = saved._SEAL.search(data)
-    return data[: seal.start(2)] + saved._checksum(memoryview(data), seal, 1) + data[seal.end(2) :]
+    seal = find_seal(data)
+    start, end = seal.span("checksum")
+    return data[:start] + checksum(memoryview(data), seal, 1) + data[end:]
+
+
+def flipped(data, at, bits):
+    return data[:at] + bytes([data[at] ^ bits]) + data[at + 1 :]
+
+
+def contents(data):
+    """All that a search can see of a saved graph, or None if it is refused. Far quicker than a command."""
+    try:
+        graph = open_graph(io.BytesIO(data), "FILE", threads=1)
+    except InputError:
+        return None
+    return vars(graph)
 
 
 def test_version_1_opens_whole():
@@ -96,11 +113,14 @@ def test_a_newer_version_is_refused():
     assert "Upgrade" in refusal(resealed(VERSION_1.read_bytes().replace(b"version 1", b"version 2")))
 
 
-def test_any_cut_or_flipped_byte_is_refused():
+def test_any_truncation_or_flipped_bit_is_refused():
     data = VERSION_1.read_bytes()
     for at in range(len(data)):
-        assert on(data[:at], "active").status == 2
-        assert on(data[:at] + bytes([data[at] ^ 1 << at % 8]) + data[at + 1 :], "active").status == 2
+        for damaged in (data[:at], flipped(data, at, 1 << (at % 8))):
+            assert contents(damaged) is None
+            # The first bytes decide whether a command takes the file for a saved graph at all.
+            if at < 16 or at % 200 == 0:
+                assert on(damaged, "active").status == 2
 
 
 def test_damage_under_a_true_checksum_crashes_nothing():
@@ -112,11 +132,19 @@ def test_damage_under_a_true_checksum_crashes_nothing():
         ["count", 1],
         ["rank", "--max-wait=2"],
         ["unfold", "--flip"],
+        ["path", 1, 2, "--all"],
+        ["rank", "--by=katz"],
+        ["community", 1],
     ]
-    commands += [["path", 1, 2, "--all"], ["rank", "--by=katz"], ["community", 1]]
-    statuses = set()
+    original, refused, statuses = contents(data), 0, set()
     for at in range(8, len(data)):
-        changed = data[:at] + bytes([data[at] ^ draw.choice([1, 2, 4, 128])]) + data[at + 1 :]
-        if saved._SEAL.search(changed):
-            statuses.add(on(resealed(changed), *draw.choice(commands)).status)
-    assert {0, 2} <= statuses <= {0, 1, 2}
+        damaged = flipped(data, at, draw.choice([1, 2, 4, 128]))
+        if not find_seal(damaged):
+            continue
+        damaged = resealed(damaged)
+        opened = contents(damaged)
+        if opened is None:
+            refused += 1
+        elif opened != original:  # much of the file is padding
+            statuses.add(on(damaged, *draw.choice(commands)).status)
+    assert refused and 0 in statuses and statuses <= {0, 1, 2}

@@ -1,0 +1,44 @@
+"""From the names in the input to nodes, which are numbered in node order."""
+
+import unicodedata
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from evobfs.base._vectors import gather_strings, positions_except, sequence
+from evobfs.base.arrays import string_bytes, text_array
+from evobfs.errors import InputError
+from evobfs.graph._order import sort_names
+
+
+class Nodes(NamedTuple):
+    names: pa.Array  # of each node
+    node_of_name: memoryview  # by the number that a name has in the rows
+
+
+def normalise_names(names: pa.Array) -> tuple[pa.Array, memoryview | None]:
+    """Return the names in NFC, and if that changed any, a canonical number for each, which equal names share."""
+    text = string_bytes(names)
+    if text.isascii() or unicodedata.is_normalized("NFC", text.decode(errors="replace")):
+        return names, None
+    raw = names.view(pa.large_binary()).to_pylist()
+    names = text_array([unicodedata.normalize("NFC", name.decode(errors="surrogateescape")) for name in raw])
+    canonical, _ = sort_names(names, sequence(0, len(names)))
+    return names, canonical
+
+
+def number_nodes(names: pa.Array, is_used: memoryview) -> Nodes:
+    """Make a node of each distinct name that an edge uses."""
+    used = positions_except(is_used, 0)
+    node_of_name, node_count = sort_names(names, used)
+    node_names = gather_strings(names, used[:node_count])
+    _check_utf8(node_names)
+    return Nodes(node_names, node_of_name)
+
+
+def _check_utf8(names: pa.Array) -> None:
+    """Text files are checked as they are decoded, but nothing checks the strings of a Parquet file."""
+    try:
+        names.validate(full=True)
+    except pa.ArrowInvalid:
+        raise InputError("a node's name is not valid UTF-8.\nWrite the file again, as UTF-8.") from None
