@@ -5,11 +5,12 @@ import shutil
 import signal
 import socket
 import subprocess
+import sys
 
 import dask
 import pytest
 from dask_cluster import LocalProcesses, wait_until
-from support import COMMAND, FIGURE_1, evobfs, process, refusal
+from support import COMMAND, FIGURE_1, evobfs, refusal
 
 from evobfs import cluster
 
@@ -89,13 +90,16 @@ def test_an_interrupt_cancels_the_tasks_and_leaves_no_file(edges, two_workers, t
 
 @pytest.mark.parametrize("listening", [False, True])
 def test_a_scheduler_that_does_not_answer(listening):
+    # In a process of its own, to show that Dask's threads neither log nor hold up the exit.
+    script = "from evobfs import cluster; cluster.CONNECT_SECONDS = 0.5; from evobfs.cli.main import main; main()"
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         if listening:
             silent.listen()
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
-        done = process("rank", FIGURE_1, "--scheduler", address)
-    assert (done.status, done.err.count("\n")) == (2, 2) and "no Dask scheduler answered" in done.err
+        line = [sys.executable, "-c", script, "rank", FIGURE_1, "--scheduler", address]
+        done = subprocess.run(line, capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 2) and "no Dask scheduler answered" in done.stderr
 
 
 def test_workers_that_are_missing_or_wrong(no_workers, monkeypatch, tmp_path):
@@ -114,18 +118,10 @@ def test_dasks_tls_settings_are_honoured(tmp_path, monkeypatch):
     make = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=test", "-keyout", key, "-out", certificate]
     subprocess.run(["openssl", *make], check=True, capture_output=True)
     roles = {role: {"key": key, "cert": certificate} for role in ("client", "scheduler", "worker")}
-    settings = {"distributed": {"comm": {"require-encryption": True, "tls": {"ca-file": certificate, **roles}}}}
+    tls = dask.config.merge(dask.config.get("distributed.comm.tls"), {"ca-file": certificate, **roles})
+    settings = {"distributed": {"comm": {"require-encryption": True, "tls": tls}}}
     monkeypatch.setenv("DASK_INTERNAL_INHERIT_CONFIG", dask.config.serialize(settings))
-    with (
-        dask.config.set(
-            {
-                "distributed.comm.tls": dask.config.merge(
-                    dask.config.get("distributed.comm.tls"), settings["distributed"]["comm"]["tls"]
-                )
-            }
-        ),
-        LocalProcesses(tmp_path, "tls") as processes,
-    ):
+    with dask.config.set({"distributed.comm.tls": tls}), LocalProcesses(tmp_path, "tls") as processes:
         processes.add_workers(1)
         assert processes.address.startswith("tls://")
         assert evobfs("rank", FIGURE_1, "--scheduler", processes.address) == evobfs("rank", FIGURE_1)
