@@ -33,7 +33,7 @@ _WORKER_POLL_SECONDS = 0.2
 _CLOSE_SECONDS = 5
 _INTERRUPTED_CLOSE_SECONDS = 0.7
 _PENDING_PER_THREAD = 3
-_BATCHES_PER_WORKER_COUNT = 16  # workers come and go, so they are counted again this often
+_RECOUNT_EVERY = 16  # batches; workers come and go, so their threads are counted again
 
 
 class _WorkerCode(NamedTuple):
@@ -114,7 +114,7 @@ class Cluster:
                 key = f"{self._name}-{number}"
                 future = self._client.submit(self._remote.run_batch, self._name, __version__, batch, key=key)
                 self._pending.append(future)
-                if number % _BATCHES_PER_WORKER_COUNT == 0:
+                if number % _RECOUNT_EVERY == 0:
                     max_pending = _PENDING_PER_THREAD * self._worker_threads()
                 while len(self._pending) > max_pending:
                     yield self._next_answer()

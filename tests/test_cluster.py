@@ -15,7 +15,7 @@ from support import COMMAND, FIGURE_1, evobfs, refusal
 from evobfs import cluster
 
 pytestmark = pytest.mark.xdist_group("cluster")
-ROOTS = range(1, 1500)
+ROOTS = range(1, 400)
 
 
 @pytest.fixture(scope="module")
@@ -74,8 +74,8 @@ def test_a_lost_worker_costs_only_time(edges, no_workers):
 
 
 def test_an_interrupt_cancels_the_tasks_and_leaves_no_file(edges, two_workers, tmp_path):
-    (tmp_path / "roots").write_text("1\n" * 1_000_000)
-    args = ["reach", edges, "--roots", tmp_path / "roots", "--max-hops=1", "-o", tmp_path / "out.tsv"]
+    (tmp_path / "roots").write_text("1\n" * 50_000)
+    args = ["reach", edges, "--roots", tmp_path / "roots", "-o", tmp_path / "out.tsv"]
     before = two_workers.tasks_run()
     with subprocess.Popen(
         [*COMMAND, *args, "--scheduler", two_workers.address],

@@ -14,7 +14,7 @@ from evobfs.base.arrays import scratch, string_parts, strings, zeros
 cdef enum:
     MIN_DIGIT_BITS = 4
     MAX_DIGIT_BITS = 12
-    MAX_POOLED_ITEMS = 1 << 17  # a longer array is no batch, and Arrow's pool would not give its memory back
+    MAX_POOLED_ITEMS = 1 << 17  # more than a batch holds; Arrow's pool is for what will be reused
 
 
 cdef int radix_sort(
@@ -58,7 +58,7 @@ cdef int radix_sort(
 
 
 def sort_order(keys):
-    """Sort uint64 keys in offsets, stably, and return where each came from."""
+    """Sort uint64 keys in place, stably, and return where each came from."""
     cdef int64_t count = len(keys)
     order, spare, spare_order = sequence(0, count), zeros("Q", count), zeros("i", count)
     cdef uint64_t* key = u64(keys)

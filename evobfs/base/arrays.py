@@ -138,7 +138,7 @@ def string_parts(values: pa.Array) -> tuple[memoryview, memoryview]:
 
 
 def string_bytes(values: pa.Array) -> bytes:
-    """All the text of a large_string array, end to end: one quick test of it can save a test of items_per_value."""
+    """All the text of a large_string array, end to end: one quick test of it can save a test of each string."""
     offsets, data = string_parts(values)
     return bytes(data[offsets[0] : offsets[-1]])
 
@@ -149,5 +149,5 @@ def text_array(texts: Sequence[str]) -> pa.Array:
 
 
 def look_up(codes: memoryview, values: pa.Array, validity: Any = None) -> pa.Array:
-    """`values[code]` for items_per_value code, without copying any text."""
+    """`values[code]` for each code, without copying any text."""
     return pa.DictionaryArray.from_arrays(to_arrow(codes, validity=validity), values, safe=False)

@@ -32,7 +32,7 @@ def is_sorted(values, bint strictly):
 
 
 def snapshots_are_valid(adjacency, int32_t first, int32_t stop):
-    """Whether, in these snapshots, nodes exist and are in order, and edges stay inside and are no self-loops.
+    """Whether, in these snapshots, nodes exist and are in order, and edges stay inside and are not self-loops.
 
     snapshot_start and edge_start are known to be sorted, from 0 to the ends of their arrays.
     """
