@@ -6,12 +6,12 @@ from itertools import chain
 from evobfs.base import _cells, limits
 from evobfs.base.threads import ahead
 from evobfs.errors import InputError, LimitError
+from evobfs.load.bad_rows import first_fault, report_skipped
 from evobfs.load.batch import Batch
-from evobfs.load.faults import first_fault, report_skipped
 from evobfs.load.files.paths import OpenPart, Part, opened
 from evobfs.load.formats.text import TextReader
 from evobfs.load.job import Job
-from evobfs.load.time_column import TimeColumn
+from evobfs.load.time_column.column import TimeColumn
 from evobfs.times.axis import Times
 
 

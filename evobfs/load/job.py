@@ -9,8 +9,8 @@ from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
 from evobfs.load.batch import Reading
 from evobfs.load.detect.columns import Choice, choose_columns, describe_guess, spelled
+from evobfs.load.detect.partitions import partition_columns
 from evobfs.load.detect.sample import Sample
-from evobfs.load.files.partitions import partition_columns
 from evobfs.times.notation import Notation
 
 

@@ -1,6 +1,6 @@
 from libc.stdint cimport uint8_t, uint32_t
 
-from evobfs.times._stamp cimport Cursor, Stamp
+from evobfs.times._parsed cimport Cursor, Stamp
 
 
 cdef uint32_t read_date(Cursor text, uint32_t order, Stamp* stamp) noexcept nogil

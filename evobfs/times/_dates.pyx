@@ -10,7 +10,7 @@ from libc.string cimport memset
 from evobfs.base cimport _cells as traits
 from evobfs.base._kernel cimport is_digit, is_letter
 from evobfs.times._calendar cimport DAY, days_of, exists, in_calendar, is_leap
-from evobfs.times._stamp cimport Cursor, Stamp, peek, take
+from evobfs.times._parsed cimport Cursor, Stamp, peek, take
 
 DIRECTIVES = "YymdejHIMSfpbBhaAzZ%"
 

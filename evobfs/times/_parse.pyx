@@ -1,4 +1,4 @@
-"""Turn a batch of cells into stamps (see _stamp.pxd), and note the traits of each.
+"""Turn a batch of cells into stamps (see _parsed.pxd), and note the traits of each.
 
 Nothing is decided here. A late row can still show that days come first, or turn integers into decimals.
 """
@@ -10,7 +10,7 @@ from evobfs.base._cells cimport Cells
 from evobfs.base._kernel cimport digits_value, i16, i32, i64, is_digit, is_valid, u8, u32, word_at
 from evobfs.times._calendar cimport BILLION, floor_div, floor_mod, in_calendar, power_of_ten
 from evobfs.times._dates cimport read_date, read_pattern
-from evobfs.times._stamp cimport Cursor, Stamp, peek, take
+from evobfs.times._parsed cimport Cursor, Stamp, peek, take
 
 # A number's digits so far. Zeros wait in `zeros`, so that 1.50000000000000000000 is not too long.
 ctypedef struct Mantissa:

@@ -22,7 +22,7 @@ _RARE_DIRECTIVES = "GVuUWwcxX"
 
 
 class Stamps(NamedTuple):
-    """Times as they were read, one entry a row. _stamp.pxd gives their meaning."""
+    """Times as they were read, one entry a row. _parsed.pxd gives their meaning."""
 
     major: memoryview
     minor: memoryview

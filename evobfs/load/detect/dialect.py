@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
 from evobfs.errors import UsageError
-from evobfs.load._split import TooManyCells
 from evobfs.load.detect.header import lined_up, named_header, unnamed_header
 from evobfs.load.detect.records import Head, Record, Records, usual_width
+from evobfs.load.tokenizer._tokenizer import TooManyCells
 from evobfs.times.notation import Notation
 
 WHITE_SPACE = ""

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from evobfs.base.options import ReadOptions
-from evobfs.load._split import Splitter
 from evobfs.load.detect.sample import readable
+from evobfs.load.tokenizer._tokenizer import Splitter
 from evobfs.times.notation import Notation
 
 _RECORDS = 200

@@ -7,7 +7,6 @@ from functools import partial
 from evobfs.base import _cells, limits
 from evobfs.errors import InputError, LimitError
 from evobfs.load import batch
-from evobfs.load._split import Splitter, TooManyCells
 from evobfs.load.batch import Batch
 from evobfs.load.detect.assumptions import remark_on_text
 from evobfs.load.detect.columns import Choice
@@ -17,6 +16,7 @@ from evobfs.load.detect.sample import Sample
 from evobfs.load.files.encodings import Decoder, LineTooLong
 from evobfs.load.files.paths import OpenPart
 from evobfs.load.job import Job
+from evobfs.load.tokenizer._tokenizer import Splitter, TooManyCells
 
 HEAD_BYTES = 1 << 20
 _OPENING_LINE = re.compile(rb'[ \t]*(?:([#%][^\r\n]*)|"?sep=([^\r\n])"?[,;\t ]*)?(?:\r\n?|\n|\Z)')

@@ -9,10 +9,10 @@ from evobfs.base import _cells, limits
 from evobfs.base._vectors import gather
 from evobfs.base.arrays import Growing, flat, from_arrow, packed, text_array, to_arrow
 from evobfs.errors import InputError, LimitError
+from evobfs.load.bad_rows import Census
 from evobfs.load.batch import Batch
-from evobfs.load.faults import Census
 from evobfs.load.job import Job
-from evobfs.load.time_evidence import DATES, day_order, decimal_mark, rarer_kind
+from evobfs.load.time_column.ambiguity import DATES, day_order, decimal_mark, rarer_kind
 from evobfs.times import _parse, _ticks
 from evobfs.times.axis import WIDE, Times
 from evobfs.times.buckets import number_wide

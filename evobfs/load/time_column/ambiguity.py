@@ -2,7 +2,7 @@
 
 from evobfs.base import _cells
 from evobfs.errors import InputError
-from evobfs.load.faults import SKIP, Census
+from evobfs.load.bad_rows import SKIP, Census
 from evobfs.load.job import Job
 
 DATES = _cells.ZONED | _cells.UNZONED

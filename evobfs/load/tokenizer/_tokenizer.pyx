@@ -14,7 +14,7 @@ from libc.string cimport memchr, memcmp, memset, strchr, strlen, strncmp
 from evobfs.base cimport _cells as traits
 from evobfs.base._cells cimport Cells, trim
 from evobfs.base._kernel cimport i32, i64, is_digit, is_letter, trailing_zeros, u8, u32, word_at
-from evobfs.load._plain cimport MOST_PICKED, Picking, plain_rows
+from evobfs.load.tokenizer._fast_path cimport MOST_PICKED, Picking, plain_rows
 
 from evobfs.base import limits
 from evobfs.base.arrays import scratch, zeros
