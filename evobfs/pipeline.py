@@ -11,9 +11,10 @@ from evobfs.graph.build import Rows, build_graph, intern_names
 from evobfs.graph.lookup import split_id
 from evobfs.graph.model import EvolvingGraph
 from evobfs.load.batch import Batch
-from evobfs.load.edge_list import EdgeList, read_parts
+from evobfs.load.context import LoadContext
+from evobfs.load.edge_list import EdgeList
 from evobfs.load.files.paths import find_parts, opened
-from evobfs.load.job import Job
+from evobfs.load.formats.dispatch import read_parts
 from evobfs.times.buckets import choose_snapshots
 from evobfs.times.spans import parse_span
 
@@ -21,34 +22,34 @@ from evobfs.times.spans import parse_span
 def read_graph(source: Any, options: ReadOptions, monitor: Monitor, threads: int) -> EvolvingGraph:
     """`source` is a path, a glob, "-", or an object with the Arrow C stream interface."""
     if options.bucket is not None:
-        parse_span(options.bucket, "--bucket")  # a slip should not cost a long load
+        parse_span(options.bucket, "--bucket")  # a typo should not cost a long load
     if not isinstance(source, str | os.PathLike):
         from evobfs.load.formats.arrow import read_table
 
-        job = Job(options, monitor, files=0)
+        context = LoadContext(options, monitor, files=0)
         # DuckDB and others make batches only on the thread that asked for them.
-        return _build(read_table(source, job), job, threads, reading_threads=1)
+        return _build(read_table(source, context), context, threads, reading_threads=1)
     parts = find_parts(os.fsdecode(source))
-    job = Job(options, monitor, len(parts))
+    context = LoadContext(options, monitor, files=len(parts))
     monitor.progress("reading")
     with opened(parts[0]) as first:
-        if first.stream.kind != "arrow" or len(parts) > 1:
-            return _build(read_parts(first, parts, job), job, threads, threads)
+        if first.format != "arrow" or len(parts) > 1:
+            return _build(read_parts(first, parts, context), context, threads, reading_threads=threads)
         from evobfs.graph.reshape import with_options
         from evobfs.graph.saved import open_graph
 
-        graph = open_graph(first.stream.seekable_file(first.cleanup), first.stream.name, threads)
-        return with_options(graph, options, first.stream.name, threads)
+        graph = open_graph(first.stream.seekable_file(first.cleanup), first.name, threads)
+        return with_options(graph, options, first.name, threads)
 
 
-def _build(batches: Iterator[Batch], job: Job, threads: int, reading_threads: int) -> EvolvingGraph:
-    options = job.options
-    edges = EdgeList(batches, job, reading_threads)
+def _build(batches: Iterator[Batch], context: LoadContext, threads: int, reading_threads: int) -> EvolvingGraph:
+    options = context.options
+    edges = EdgeList(batches, context, reading_threads)
     rows = Rows(*intern_names(edges), *edges.times())
     rows.times = choose_snapshots(rows.times, rows.time_of_row, options)
     if options.flip:
         rows.sources, rows.targets = rows.targets, rows.sources
     graph = build_graph(rows, not options.undirected, threads)
     if name := split_id(graph):
-        job.monitor.warn(f"'{name}' and '{name[:-2]}' are two nodes, as names are text; write ids one way")
-    return replace(graph, reading=asdict(job.reading), options=asdict(options))
+        context.monitor.warn(f"'{name}' and '{name[:-2]}' are two nodes, as names are text; write ids one way")
+    return replace(graph, reading=asdict(context.info), options=asdict(options))

@@ -1,9 +1,10 @@
 """One column of a batch of rows, as spans of the bytes that were read, so that no text is copied."""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
-from libc.string cimport memchr, memcpy
+from libc.string cimport memchr, memcpy, memset
 
-from evobfs.base._kernel cimport i32, i64, is_valid, trailing_zeros, u8, u32
+from evobfs.base cimport _flags
+from evobfs.base._kernel cimport i32, i64, is_valid, u8, u32
 
 from evobfs.base import limits
 from evobfs.base._vectors import filled
@@ -11,7 +12,7 @@ from evobfs.base.arrays import flat, scratch, strings, zeros
 
 
 cdef int wide_space(const uint8_t* text, int64_t length) noexcept nogil:
-    """Return the length of the non-ASCII white space or byte-order mark that starts here, or 0."""
+    """Return the length of the non-ASCII whitespace or byte-order mark that starts here, or 0."""
     cdef uint32_t code
     if length >= 2 and text[0] == 0xC2:
         return 2 if text[1] in (0x85, 0xA0) else 0
@@ -79,45 +80,35 @@ def from_strings(values):
     return cells
 
 
-def screen(Cells cells, traits, bint undecoded):
-    """Add the traits of empty and overlong cells; if `undecoded`, also of those marked with a 0xFF byte."""
-    cdef uint32_t* trait = u32(traits)
+def join_adjacent(Cells left, Cells right):
+    """Join two neighbouring columns of one text, without a copy: what lies between them becomes spaces.
+
+    If either cell of a row is empty, the left one stands alone.
+    """
+    ends = scratch("i", left.count)
+    cdef int32_t* end = i32(ends)
+    cdef uint8_t* text = u8(left.data)
+    cdef int64_t i
+    with nogil:
+        for i in range(left.count):
+            end[i] = left.end[i]
+            if left.start[i] < left.end[i] <= right.start[i] < right.end[i]:
+                memset(text + left.end[i], b" ", right.start[i] - left.end[i])
+                end[i] = right.end[i]
+    return Cells(left.data, left.starts, ends)
+
+
+def validate(Cells cells, flags, *, bint check_encoding):
+    """Flag empty and overlong cells, and if asked, those with the 0xFF that stands for an undecodable byte."""
+    cdef uint32_t* flag = u32(flags)
     cdef const int32_t* start = cells.start
     cdef const int32_t* end = cells.end
     cdef int64_t i, count = cells.count
     cdef int32_t longest = limits.NAME_BYTES
     with nogil:
         for i in range(count):
-            trait[i] |= (end[i] == start[i]) * EMPTY | (end[i] - start[i] > longest) * LONG_NAME
-        if undecoded:
+            flag[i] |= (end[i] == start[i]) * _flags.EMPTY | (end[i] - start[i] > longest) * _flags.TOO_LONG
+        if check_encoding:
             for i in range(count):
                 if memchr(cells.text + start[i], 0xFF, end[i] - start[i]):
-                    trait[i] |= BAD_BYTES
-
-
-def survey(traits):
-    """Return {trait: (rows that have it, the first of them)}. A skipped row has only its gravest trait."""
-    cdef uint32_t* trait = u32(traits)
-    cdef int64_t[32] rows, first
-    cdef int64_t i = 0, start, count = len(traits)
-    cdef uint32_t seen
-    cdef int bit
-    for bit in range(32):
-        rows[bit] = 0
-    with nogil:
-        while i < count:
-            start, seen = i, trait[i]
-            while i < count and trait[i] == seen:
-                i += 1
-            if seen & UNREADABLE:
-                seen &= UNREADABLE
-                seen &= ~seen + 1
-            elif seen & EMPTY:
-                seen = EMPTY
-            while seen:
-                bit = trailing_zeros(seen)
-                seen &= seen - 1
-                if not rows[bit]:
-                    first[bit] = start
-                rows[bit] += i - start
-    return {1 << bit: (rows[bit], first[bit]) for bit in range(32) if rows[bit]}
+                    flag[i] |= _flags.BAD_ENCODING

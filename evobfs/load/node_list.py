@@ -1,4 +1,4 @@
-"""A list of node names, one a line, as `--roots` takes."""
+"""A list of node names, one per line, as `--roots` takes."""
 
 from evobfs.errors import InputError
 from evobfs.load.files.encodings import Decoder, LineTooLong
@@ -13,5 +13,5 @@ def read_names(source: str) -> list[str]:
                 lines = (line for block in Decoder(file.stream, None) for line in block.splitlines())
                 names += filter(None, (line.decode(errors="replace").strip() for line in lines))
             except LineTooLong:
-                raise InputError(f"{part.name} has a line of megabytes.\nGive one node a line.") from None
+                raise InputError(f"{part.name} has a line of megabytes.\nGive one node per line.") from None
     return names

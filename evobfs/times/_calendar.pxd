@@ -1,4 +1,4 @@
-# The Gregorian calendar, as days since 1970-01-01.
+# The Gregorian calendar, as days since 1970-01-01. Python code uses calendar.py.
 
 from libc.stdint cimport int64_t
 
@@ -39,7 +39,9 @@ cdef inline bint is_leap(int year) noexcept nogil:
 cdef inline bint exists(int year, int month, int day) noexcept nogil:
     if not (1 <= year <= 9999 and 1 <= month <= 12 and day >= 1):
         return False
-    return day <= (28 + is_leap(year) if month == 2 else 30 if month in (4, 6, 9, 11) else 31)
+    if month == 2:
+        return day <= (29 if is_leap(year) else 28)
+    return day <= (30 if month in (4, 6, 9, 11) else 31)
 
 
 cdef inline int days_of(int year, int month, int day) noexcept nogil:

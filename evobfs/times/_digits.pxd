@@ -41,9 +41,10 @@ cdef inline uint8_t* put_integer(uint8_t* out, int64_t value) noexcept nogil:
         out += 1
         size = 0 - size
     if size < group:
-        return put_eight(out, size, False)
+        return put_eight(out, size, padded=False)
     if size < group * group:
-        out = put_eight(out, size // group, False)
+        out = put_eight(out, size // group, padded=False)
     else:
-        out = put_eight(put_eight(out, size // (group * group), False), size // group % group, True)
-    return put_eight(out, size % group, True)
+        out = put_eight(out, size // (group * group), padded=False)
+        out = put_eight(out, size // group % group, padded=True)
+    return put_eight(out, size % group, padded=True)

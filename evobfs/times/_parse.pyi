@@ -1,14 +1,14 @@
 from evobfs.base._cells import Cells
-from evobfs.times.notation import Notation, Stamps
+from evobfs.times.notation import Notation, ParsedTimes
 
-def parse(cells: Cells, notation: Notation, row_traits: memoryview, stamps: Stamps) -> None: ...
-def adopt(
-    values: memoryview,
+def parse(cells: Cells, notation: Notation, flags: memoryview, parsed: ParsedTimes) -> None: ...
+def from_integers(
+    integers: memoryview,
     validity: memoryview | None,
     offset: int,
     decimals: int,
     found: int,
-    row_traits: memoryview,
-    stamps: Stamps,
+    flags: memoryview,
+    parsed: ParsedTimes,
 ) -> None: ...
-def refine(nanoseconds: memoryview, stamps: Stamps) -> None: ...
+def set_nanoseconds(nanoseconds: memoryview, parsed: ParsedTimes) -> None: ...

@@ -1,12 +1,10 @@
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t
 
-# One time as it was read. A number is major / 10^minor. A date-time is major seconds and minor
-# nanoseconds from 1970; if day and month could be swapped, the day came first and `swap` is the days
-# to add for the other reading.
-ctypedef struct Stamp:
-    int64_t major
-    int32_t minor
-    int16_t swap
+# One time as it was read, before the column's unit is known.
+ctypedef struct ParsedTime:
+    int64_t value  # a number's digits, or a date-time's seconds from 1970
+    int32_t fraction  # a number's count of decimal places, or a date-time's nanoseconds
+    int16_t swap_days  # 03/02/2020 is read with the day first; these days, added, put the month first
 
 # The unread part of a cell.
 ctypedef struct Cursor:

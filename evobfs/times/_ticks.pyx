@@ -2,7 +2,7 @@
 
 from libc.stdint cimport INT64_MAX, INT64_MIN, int16_t, int32_t, int64_t, uint32_t, uint64_t
 
-from evobfs.base cimport _cells as traits
+from evobfs.base cimport _flags
 from evobfs.base._kernel cimport poll_interrupt, i16, i32, i64, u32, u64
 from evobfs.base._row_status cimport OUTSIDE_WINDOW, SKIPPED
 from evobfs.times._calendar cimport BILLION, DAY, date_of, days_of, floor_div, floor_mod, power_of_ten
@@ -11,97 +11,97 @@ from evobfs.base._vectors import sort_order
 from evobfs.base.arrays import scratch, zeros
 
 
-def drop(row_traits, uint32_t unwanted, stamps):
-    """Skip the rows that have an unwanted trait, and give every skipped row its neighbour's stamp.
+def fill_skipped(flags, uint32_t unwanted, parsed):
+    """Skip the rows that have an unwanted flag, and give every skipped row its neighbour's time.
 
-    Skipped rows then change neither the unit nor the order. A plain number may have no trait stored.
+    Skipped rows then change neither the unit nor the order. A plain number may have no flag stored.
     """
-    cdef uint32_t* trait = u32(row_traits)
-    cdef int64_t* major = i64(stamps.major)
-    cdef int32_t* minor = i32(stamps.minor)
-    cdef int16_t* swap = i16(stamps.swap)
-    cdef int64_t i, kept = -1, count = len(row_traits)
+    cdef uint32_t* flag = u32(flags)
+    cdef int64_t* value = i64(parsed.values)
+    cdef int32_t* fraction = i32(parsed.fractions)
+    cdef int16_t* swap_days = i16(parsed.swap_days)
+    cdef int64_t i, kept = -1, count = len(flags)
     with nogil:
         for i in range(count):
-            if (trait[i] or traits.NUMBER) & unwanted:
-                trait[i] = traits.BAD_TIME
-            if kept < 0 and not trait[i] & traits.SKIPPED:
+            if (flag[i] or _flags.NUMBER) & unwanted:
+                flag[i] = _flags.BAD_TIME
+            if kept < 0 and not flag[i] & _flags.SKIPPED:
                 kept = i
         for i in range(count):
-            if not trait[i] & traits.SKIPPED:
+            if not flag[i] & _flags.SKIPPED:
                 kept = i
             elif kept >= 0:
-                major[i], minor[i], swap[i] = major[kept], minor[kept], swap[kept]
+                value[i], fraction[i], swap_days[i] = value[kept], fraction[kept], swap_days[kept]
             else:
-                major[i], minor[i], swap[i] = 0, 0, 0
+                value[i], fraction[i], swap_days[i] = 0, 0, 0
 
 
-def unnumber(row_traits, indices):
+def mark_skipped(flags, indices):
     """Set the index of each skipped row to SKIPPED."""
-    cdef const uint32_t* trait = u32(row_traits)
+    cdef const uint32_t* flag = u32(flags)
     cdef int32_t* index = i32(indices)
     cdef int64_t i
     for i in range(len(indices)):
-        if trait[i] & traits.SKIPPED:
+        if flag[i] & _flags.SKIPPED:
             index[i] = SKIPPED
 
 
-def most_decimals(stamps):
-    cdef const int32_t* minor = i32(stamps.minor)
+def max_decimals(parsed):
+    cdef const int32_t* decimals = i32(parsed.fractions)
     cdef int32_t most = 0
     cdef int64_t i
-    for i in range(len(stamps.minor)):
-        most = max(most, minor[i])
+    for i in range(len(parsed.fractions)):
+        most = max(most, decimals[i])
     return most
 
 
-def align_numbers(stamps, int scale):
-    """Turn each major into ticks of 10^-scale. If one would not fit, change nothing and return False."""
-    cdef int64_t* major = i64(stamps.major)
-    cdef const int32_t* minor = i32(stamps.minor)
+def align_numbers(parsed, int scale):
+    """Turn each value into ticks of 10^-scale. If one would not fit, change nothing and return False."""
+    cdef int64_t* value = i64(parsed.values)
+    cdef const int32_t* decimals = i32(parsed.fractions)
     cdef int64_t[19] power, largest
-    cdef int64_t i, count = len(stamps.major)
+    cdef int64_t i, count = len(parsed.values)
     if scale > 18:
         return False
     for i in range(19):
         power[i] = power_of_ten(<int> i)
         largest[i] = INT64_MAX // power[i]
     for i in range(count):
-        if not -largest[scale - minor[i]] <= major[i] <= largest[scale - minor[i]]:
+        if not -largest[scale - decimals[i]] <= value[i] <= largest[scale - decimals[i]]:
             return False
     for i in range(count):
-        major[i] *= power[scale - minor[i]]
+        value[i] *= power[scale - decimals[i]]
     return True
 
 
-def align_dates(stamps, bint month_first):
-    """Turn each major into ticks of the coarsest unit that loses nothing.
+def align_dates(parsed, *, bint month_first):
+    """Turn each value into ticks of the coarsest unit that loses nothing.
 
     Returns its decimals: 0, 3, 6 or 9. Returns None if nanoseconds are needed but do not span the years.
     """
-    cdef int64_t* major = i64(stamps.major)
-    cdef const int32_t* minor = i32(stamps.minor)
-    cdef const int16_t* swap = i16(stamps.swap)
-    cdef int64_t i, per_second, largest, count = len(stamps.major)
+    cdef int64_t* value = i64(parsed.values)
+    cdef const int32_t* nanos = i32(parsed.fractions)
+    cdef const int16_t* swap_days = i16(parsed.swap_days)
+    cdef int64_t i, per_second, largest, count = len(parsed.values)
     cdef int32_t unit = BILLION
     cdef int scale = 0
     for i in range(count):
         if month_first:
-            major[i] += <int64_t> swap[i] * DAY
-        while minor[i] and minor[i] % unit:
+            value[i] += <int64_t> swap_days[i] * DAY
+        while nanos[i] and nanos[i] % unit:
             unit //= 1000
             scale += 3
     if scale:
         per_second = BILLION // unit
         largest = INT64_MAX // per_second - 1
         for i in range(count):
-            if not -largest <= major[i] <= largest:
+            if not -largest <= value[i] <= largest:
                 return None
-            major[i] = major[i] * per_second + minor[i] // unit
+            value[i] = value[i] * per_second + nanos[i] // unit
     return scale
 
 
-def number(ticks):
+def factorize(ticks):
     """Return the distinct ticks in order, and each tick's index among them. `ticks` is overwritten."""
     cdef int64_t* tick = i64(ticks)
     cdef int64_t i, low = INT64_MAX, high = INT64_MIN, work = 0, count = len(ticks)
@@ -114,7 +114,7 @@ def number(ticks):
             ascending &= tick[i] >= high
             low, high = min(low, tick[i]), max(high, tick[i])
     if not ascending and <uint64_t> high - <uint64_t> low < <uint64_t> count:
-        return number_by_table(ticks, indices, low, high - low + 1), indices
+        return factorize_by_table(ticks, indices, low, high - low + 1), indices
     order = None
     cdef uint64_t* key = u64(ticks)
     if not ascending:
@@ -138,7 +138,7 @@ def number(ticks):
     return distinct, indices
 
 
-cdef number_by_table(ticks, indices, int64_t low, int64_t width):
+cdef factorize_by_table(ticks, indices, int64_t low, int64_t width):
     table, distinct = zeros("i", width), zeros("q", width)
     cdef const int64_t* tick = i64(ticks)
     cdef int32_t* index = i32(indices)

@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 import pyarrow as pa
 
-from evobfs.base import _cells
+from evobfs.base import _flags
 from evobfs.base._vectors import gather, gather_strings
 from evobfs.base.arrays import from_arrow, look_up, packed, to_arrow
 from evobfs.base.wording import quote
@@ -24,6 +24,14 @@ from evobfs.times.spans import UNIT_DECIMALS, Span, parse_span
 Kind = Literal["number", "date", "datetime", "label"]
 WIDE = pa.decimal256(76, 0)
 _UNITS = {decimals: unit for unit, decimals in UNIT_DECIMALS.items()}
+
+
+def _month_length(second: int) -> int:
+    """The seconds in the month that holds this one."""
+    from calendar import monthrange
+
+    day = EPOCH + timedelta(seconds=second)
+    return DAY * monthrange(day.year, day.month)[1]
 
 
 @dataclass(frozen=True)
@@ -112,28 +120,25 @@ class Times:
             return label_key(unicodedata.normalize("NFC", text)), 0
         notations = [Notation(self.notation), Notation()]
         if re.match(r"\d{4}-\d\d(-\d\d|$)|-?\d+\.\d+$", text):
-            notations.reverse()  # it is spelled as evobfs prints it
-        doubtful = _cells.SKIPPED | _cells.DAY_OR_MONTH | _cells.YEAR_OR_DAY | _cells.COMMA_OR_GROUP
+            notations.reverse()  # it is written as evobfs prints it
+        doubtful = _flags.SKIPPED | _flags.DAY_OR_MONTH | _flags.YEAR_OR_DAY | _flags.COMMA_OR_GROUP
         for notation in notations:
-            (traits,), ((major,), (minor,), _) = notation.read([text])
-            if traits & doubtful or bool(traits & _cells.NUMBER) != (self.kind == "number"):
+            all_flags, parsed = notation.read([text])
+            flags, value, fraction = all_flags[0], parsed.values[0], parsed.fractions[0]
+            if flags & doubtful or bool(flags & _flags.NUMBER) != (self.kind == "number"):
                 continue
-            if traits & _cells.HUGE:
+            if flags & _flags.HUGE:
                 return Fraction(notation.huge_number(text)), 0
-            if traits & _cells.NUMBER:
-                return Fraction(major, 10**minor), 0
-            if traits & _cells.ZONED and not self.zoned:
+            if flags & _flags.NUMBER:
+                return Fraction(value, 10**fraction), 0
+            if flags & _flags.ZONED and not self.zoned:
                 raise UsageError(
-                    f"{option} {quote(text)} has a zone, but the file's times have none.\nLeave the zone out."
+                    f"{option} {quote(text)} has a time zone, but the file's times have none.\nLeave the zone out."
                 )
-            if traits & _cells.CLOCK:
-                return major + Fraction(minor, 10**9), 0
-            if notation.name is None and len(re.findall(r"\w+", text)) == 2:
-                from calendar import monthrange
-
-                first = EPOCH + timedelta(seconds=major)
-                return Fraction(major), DAY * monthrange(first.year, first.month)[1]
-            return Fraction(major), DAY
+            if flags & _flags.CLOCK:
+                return value + Fraction(fraction, 10**9), 0
+            is_month = notation.name is None and len(re.findall(r"\w+", text)) == 2
+            return Fraction(value), _month_length(value) if is_month else DAY
         remedy = f"Write it like {self.text(0)}"
         if self.kind == "number":
             remedy += ", or add --time-format epoch-s if the file's numbers are seconds from 1970"

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from math import ceil
 
 import pyarrow as pa
 
@@ -38,7 +39,7 @@ def bucket_of(times: Times, value: Fraction) -> Fraction:
     return value if times.bucket is None else round_down(value, parse_span(times.bucket, "--bucket"))
 
 
-def number_wide(ticks: pa.Array) -> tuple[pa.Array, memoryview]:
+def factorize_wide(ticks: pa.Array) -> tuple[pa.Array, memoryview]:
     """Return the distinct WIDE ticks in order, and each tick's index among them."""
     import pyarrow.compute as pc
 
@@ -52,7 +53,9 @@ def round_down(value: Fraction, span: Span) -> Fraction:
     day = EPOCH + timedelta(days=value // DAY)
     month = (day.year - 1970) * 12 + day.month - 1
     year, month = divmod(1970 * 12 + month - month % span.months, 12)
-    return Fraction((date(year, month + 1, 1) - EPOCH).days * DAY if year >= 1 else FIRST_SECOND - DAY)
+    if year < 1:
+        return Fraction(FIRST_SECOND - DAY)  # before the calendar, for the caller to refuse
+    return Fraction((date(year, month + 1, 1) - EPOCH).days * DAY)
 
 
 def _bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
@@ -68,18 +71,18 @@ def _bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
     if kind != "number":
         if round_down(times.value(0), span) < FIRST_SECOND or span.length > 10**12 or span.months > 10**6:
             raise UsageError(f"--bucket {quote(text)} reaches outside the years 1 to 9999.\nGive a shorter one.")
-        scale = -(-scale // 3) * 3
+        scale = 3 * ceil(scale / 3)  # seconds, or milli-, micro- or nanoseconds
         kind = "datetime" if span.length % DAY else "date"
     if span.months:
         rounded = to_arrow(_ticks.round_to_months(from_arrow(times.ticks, "q"), 10**times.scale, span.months))
     else:
         rounded = _round_ticks(times, span, scale)
     if kind != "number" and (rounded.type == WIDE or scale > 9):
-        raise UsageError(f"--bucket {quote(text)} is finer than these dates can be held.\nGive a longer one.")
+        raise UsageError(f"--bucket {quote(text)} is finer than these dates can be stored.\nGive a longer one.")
     if rounded.type == WIDE:
-        distinct, indices = number_wide(rounded)
+        distinct, indices = factorize_wide(rounded)
     else:
-        ticks, indices = _ticks.number(from_arrow(rounded, "q"))
+        ticks, indices = _ticks.factorize(from_arrow(rounded, "q"))
         distinct = to_arrow(ticks)
     return replace(times, ticks=distinct, kind=kind, scale=scale), indices
 

@@ -1,1 +1,1 @@
-"""From a sample to the way to read it: dialect, header and columns. No I/O."""
+"""From a sample to the way to read it: dialect, header, columns and partitions. No I/O."""

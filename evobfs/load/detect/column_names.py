@@ -1,7 +1,8 @@
 """What a column's name says about its role."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from enum import IntEnum
 
 _PAIRS = {
     "source": "target destination dest sink",
@@ -77,36 +78,57 @@ def role(name: str) -> str | None:
     return "source" if parts & _SOURCES else "target"
 
 
+class _Match(IntEnum):
+    """How two names point to a source and a target, best first. "Plain" is with no other words but fillers."""
+
+    PLAIN_PAIR = 0  # from_id, to_id
+    PAIR = 1  # from_country, to_country
+    PLAIN_ROLES = 2  # sender, payee
+    PLAIN_BARE_PAIR = 3  # node1, node2
+    BARE_PAIR = 4  # team1, team2
+    ROLES = 5  # sender_bank, payee_account
+
+
 def node_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
     """The (source, target) columns that the names point to best. More than one pair is a tie."""
+    ranked: dict[_Match, list[tuple[int, int]]] = {}
+    for match, pair in _pairs_differing_in_one_word(names):
+        ranked.setdefault(match, []).append(pair)
+    roles = [role(name) for name in names]
+    if roles.count("source") == roles.count("target") == 1:
+        pair = (roles.index("source"), roles.index("target"))
+        plain = all(len(set(words(names[column])) - _FILLERS) == 1 for column in pair)
+        ranked[_Match.PLAIN_ROLES if plain else _Match.ROLES] = [pair]
+    if not ranked:
+        return []
+    best = min(ranked)
+    # Two bare words that are no usual pair, such as sender and payee, tie with from_country and to_country.
+    bare = [column for column, name in enumerate(names) if roles[column] and len(words(name)) == 1]
+    sources = [column for column in bare if roles[column] == "source"]
+    targets = [column for column in bare if roles[column] == "target"]
+    if best == _Match.PAIR and sources and targets:
+        return [(sources[0], targets[0]), *ranked[best]]
+    return ranked[best]
+
+
+def _pairs_differing_in_one_word(names: Sequence[str]) -> Iterator[tuple[_Match, tuple[int, int]]]:
     by_context: dict[tuple[str, ...], list[tuple[int, str]]] = {}
     for column, name in enumerate(names):
         parts = words(name)
         for index, word in enumerate(parts):
             by_context.setdefault((*parts[:index], "", *parts[index + 1 :]), []).append((column, word))
-    ranked: dict[int, list[tuple[int, int]]] = {}
     for context, members in by_context.items():
         others = set(context) - {""}
         if is_weight(" ".join(others)) or any(time_rank(word) is not None for word in others):
             continue
+        plain = others <= _FILLERS
         firsts = [member for member in members if member[1] in _PAIRS or member[1] in dict(_BARE_PAIRS)]
         for source, first in firsts[:20]:
             for target, second in members:
                 if second in _PAIRS.get(first, "").split() and (others or first != "start"):
-                    ranked.setdefault(0 if others <= _FILLERS else 1, []).append((source, target))
+                    yield _Match.PLAIN_PAIR if plain else _Match.PAIR, (source, target)
                 elif (first, second) in _BARE_PAIRS and (others or first != "1"):
-                    ranked.setdefault(3 if others <= _FILLERS else 4, []).append((source, target))
-    roles = [role(name) for name in names]
-    if roles.count("source") == roles.count("target") == 1:
-        pair = (roles.index("source"), roles.index("target"))
-        plain = all(len(set(words(names[column])) - _FILLERS) == 1 for column in pair)
-        ranked.setdefault(2 if plain else 5, []).append(pair)
-    # Two bare words that are no usual pair, such as sender and payee, tie with from_country and to_country.
-    bare = [c for c, name in enumerate(names) if roles[c] and len(words(name)) == 1]
-    sides = [[c for c in bare if roles[c] == side] for side in ("source", "target")]
-    if min(ranked, default=0) == 1 and all(sides):
-        ranked[1].insert(0, (sides[0][0], sides[1][0]))
-    return ranked[min(ranked)] if ranked else []
+                    yield _Match.PLAIN_BARE_PAIR if plain else _Match.BARE_PAIR, (source, target)
 
 
 def header_score(cells: Sequence[str]) -> int:

@@ -1,24 +1,25 @@
 """Find the shape of a text table from its first lines: the delimiter, titles, the header and the data."""
 
 import re
-from dataclasses import dataclass
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
 
 from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
 from evobfs.errors import UsageError
-from evobfs.load.detect.header import lined_up, named_header, unnamed_header
+from evobfs.load.detect.header import align_header, named_header, unnamed_header
 from evobfs.load.detect.records import Head, Record, Records, usual_width
 from evobfs.load.tokenizer._tokenizer import TooManyCells
 from evobfs.times.notation import Notation
 
-WHITE_SPACE = ""
-DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", WHITE_SPACE: "space"}
+WHITESPACE = ""
+DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", WHITESPACE: "space"}
 
 
-@dataclass
-class Dialect:
+class Dialect(NamedTuple):
     delimiter: str
-    names: list[str] | None  # the header, lined up with the rows
+    names: list[str] | None  # the header, aligned with the rows
     width: int  # of most rows
     first: Record  # of the data
     titles: list[Record]
@@ -27,33 +28,42 @@ class Dialect:
 
 
 def parse_delimiter(text: str) -> str:
-    by_name = {name: mark for mark, name in DELIMITER_NAMES.items()}
-    by_name |= {"\\t": "\t", "pipe": "|", " ": WHITE_SPACE, "whitespace": WHITE_SPACE}
+    by_name = {name: delimiter for delimiter, name in DELIMITER_NAMES.items()}
+    by_name |= {"\\t": "\t", "pipe": "|", " ": WHITESPACE, "whitespace": WHITESPACE}
     if text not in by_name and (not text or text[0] == " " or re.search('["\r\n\0\ud800-\udfff]', text)):
-        raise UsageError(f"--delimiter {quote(text)} cannot part cells.\nGive a character, tab or space.")
+        raise UsageError(f"--delimiter {quote(text)} is not a valid delimiter.\nGive a character, tab or space.")
     return by_name.get(text, text)
 
 
-def detect_dialect(head: Head, options: ReadOptions, notation: Notation, needed: int, name: str) -> Dialect:
-    """`needed` is how many cells a row must have: three, less any that a partition gives."""
-
-    def trial(delimiter: str) -> _Trial:
-        return _Trial(Records(head, delimiter, options, notation, needed))
-
+def detect_dialect(head: Head, options: ReadOptions, notation: Notation, min_cells: int, name: str) -> Dialect:
+    """`min_cells` is how many cells a row must have: three, less any that a partition gives."""
+    split_by = partial(Records, head, options=options, notation=notation, min_cells=min_cells)
     given = head.declared_delimiter if options.delimiter is None else parse_delimiter(options.delimiter)
     if given is not None:
-        return trial(given).dialect(name)
-    trials = [trial(mark) for mark in DELIMITER_NAMES if mark and mark.encode() in head.text]
-    if not trials:
-        return trial(WHITE_SPACE).dialect(name)
-    best = max(trials, key=_Trial.score)
-    if best.records.delimiter == "\t" or not all(best.score()[:2]):
-        try:
-            spaced = trial(WHITE_SPACE)
-            best = spaced if spaced.beats(best) else best
-        except TooManyCells:
-            pass  # a long cell of prose
+        return _Trial(split_by(given)).dialect(name)
+    present = [delimiter for delimiter in DELIMITER_NAMES if delimiter and delimiter.encode() in head.text]
+    if not present:
+        return _Trial(split_by(WHITESPACE)).dialect(name)
+    best = max((_Trial(split_by(delimiter)) for delimiter in present), key=_Trial.score)
+    if best.records.delimiter == "\t" or not all(best.score().findings):
+        with suppress(TooManyCells):  # a long cell of prose
+            spaced = _Trial(split_by(WHITESPACE))
+            if spaced.beats(best):
+                best = spaced
     return best.dialect(name)
+
+
+class _Score(NamedTuple):
+    """Compared field by field."""
+
+    has_named_header: bool
+    has_times: bool
+    share_of_full_rows: float
+    delimiters: int
+
+    @property
+    def findings(self) -> tuple[bool, bool]:
+        return self.has_named_header, self.has_times
 
 
 class _Trial:
@@ -62,20 +72,21 @@ class _Trial:
     def __init__(self, records: Records) -> None:
         self.records, self._named = records, named_header(records)
 
-    def score(self) -> tuple[bool, bool, float, int]:
+    def score(self) -> _Score:
         records = self.records
-        marks = sum(len(record.cells) - 1 for record in records.all)
+        delimiters = sum(len(record.cells) - 1 for record in records.all)
         if records.delimiter == ",":  # a comma before a space is as likely prose
-            marks -= records.head.text.count(b", ", 0, records.end.offset)
+            delimiters -= records.head.text.count(b", ", 0, records.end.offset)
         share = len(records.full) / max(len(records.all), 1)
-        # A header in a comment may be spelled with another delimiter than the rows.
+        # A header in a comment may be written with another delimiter than the rows.
         named = self._named is not None and (self._named.record is not None or share >= 0.3)
-        return named, bool(records.time_columns) and share >= 0.3, round(share, 1), marks
+        return _Score(named, bool(records.time_columns) and share >= 0.3, round(share, 1), delimiters)
 
     def beats(self, other: "_Trial") -> bool:
-        """Whether white space, which can cut almost any line, reads the file better than a real delimiter."""
-        if self.score()[:2] != other.score()[:2]:
-            return self.score()[:2] > other.score()[:2]
+        """Whether whitespace, which can split almost any line, reads the file better than a real delimiter."""
+        mine, theirs = self.score().findings, other.score().findings
+        if mine != theirs:
+            return mine > theirs
         if not other.records.full:
             return bool(self.records.full)
         # Tabs that only line columns up, or that some lines lack.
@@ -84,22 +95,22 @@ class _Trial:
     def _shapes(self) -> set[tuple[bool, ...]]:
         """Which cells are filled, in the header and each row."""
         header = self._named
-        start = self.records.first_row() if header is None else header.start - (header.record is not None)
-        body = (record for record in self.records.all[start:] if not record.is_marked)
+        start = self.records.first_row() if header is None else header.first_record
+        body = (record for record in self.records.all[start:] if not record.is_comment)
         return {tuple(map(bool, record.cells[: record.width])) for record in body}
 
     def dialect(self, name: str) -> Dialect:
         records = self.records
         header = self._named or unnamed_header(records)
         rows = records.all[header.start :]
-        width = usual_width([row for row in rows if len(row.cells) >= records.needed and not row.is_marked] or rows)
-        names = lined_up(records, header, width, name) if header.names else None
+        width = usual_width([row for row in rows if len(row.cells) >= records.min_cells and not row.is_comment] or rows)
+        names = align_header(records, header, width, name) if header.names else None
         return Dialect(
-            records.delimiter,
-            names,
-            max(width, len(names or ())),
-            rows[0] if rows else records.end,
-            records.all[: header.start if header.record is None else header.record],
-            None if header.record is None else records.all[header.record].line,
-            header.is_guess,
+            delimiter=records.delimiter,
+            names=names,
+            width=max(width, len(names or ())),
+            first=rows[0] if rows else records.end,
+            titles=records.all[: header.first_record],
+            header_line=None if header.record is None else records.all[header.record].line,
+            header_is_guess=header.is_guess,
         )

@@ -9,7 +9,7 @@ from evobfs.errors import InputError
 from evobfs.load.detect import column_names
 from evobfs.load.detect.records import Record, Records
 
-_MOST_TITLES = 50
+_MAX_TITLES = 50
 
 
 class Header(NamedTuple):
@@ -17,6 +17,11 @@ class Header(NamedTuple):
     record: int | None  # its index; None if there is no header, or it is in an opening comment
     start: int  # the first record of data
     is_guess: bool = False
+
+    @property
+    def first_record(self) -> int:
+        """Where the table starts: at its header, or else at its data."""
+        return self.start if self.record is None else self.record
 
 
 def named_header(records: Records) -> Header | None:
@@ -28,8 +33,8 @@ def named_header(records: Records) -> Header | None:
     if names := _in_comment(records, [*records.head.comments, *above]):
         return Header(names, None, start)
     best, best_score, rows = None, 0, 0
-    for index, record in enumerate(records.all[:_MOST_TITLES]):
-        score = _naming(records, _names_of(record))
+    for index, record in enumerate(records.all[:_MAX_TITLES]):
+        score = _header_score(records, _names_of(record))
         if score > best_score:
             best, best_score = index, score
         elif records.is_row(record):
@@ -42,14 +47,14 @@ def named_header(records: Records) -> Header | None:
 
 def unnamed_header(records: Records) -> Header:
     """A header of unknown names is the record just above the first row, if it is as wide."""
-    rows, told = records.all, records.options.header
+    rows, has_header = records.all, records.options.header
     if not rows:
         return Header(None, None, 0)
     start = records.first_row()
-    if told:
-        start = next((index for index, record in enumerate(rows) if record.width >= records.needed), 0)
-    if told or (told is None and _is_numbered_by_pandas(rows[start:])):
-        return Header(_names_of(rows[start]), start, start + 1, not told)
+    if has_header:
+        start = next((index for index, record in enumerate(rows) if record.width >= records.min_cells), 0)
+    if has_header or (has_header is None and _is_numbered_by_pandas(rows[start:])):
+        return Header(_names_of(rows[start]), start, start + 1, is_guess=not has_header)
     if records.head.comments[:1] and records.head.comments[0].startswith("%%MatrixMarket"):
         return Header(None, None, start + 1)  # the first line gives the size of the matrix
     # A line that shares a name with the rows is a row too, if a bad one.
@@ -59,11 +64,13 @@ def unnamed_header(records: Records) -> Header:
             break
         start -= 1
     above = rows[start - 1]
-    if not start or above.is_marked or above.filled < records.needed:
+    if not start or above.is_comment or above.filled < records.min_cells:
         return Header(None, None, start)
     if not records.delimiter and not 0 <= records.width - above.width <= 1:
         return Header(None, None, start)
-    return Header(None, None, start - 1) if told is False else Header(_names_of(above), start - 1, start, True)
+    if has_header is False:
+        return Header(None, None, start - 1)
+    return Header(_names_of(above), start - 1, start, is_guess=True)
 
 
 def _names_of(record: Record) -> list[str]:
@@ -71,12 +78,12 @@ def _names_of(record: Record) -> list[str]:
     return [first.lstrip("#% ") or first, *others]
 
 
-def _naming(records: Records, cells: Sequence[str]) -> int:
+def _header_score(records: Records, cells: Sequence[str]) -> int:
     """How surely these cells are a header, by their names: from 0, for not at all, to 4."""
     wanted = {text.casefold() for text in records.options.columns or () if not text.isdecimal()}
     if wanted and wanted <= {cell.casefold() for cell in cells}:
         return 4
-    if len(cells) < records.needed:
+    if len(cells) < records.min_cells:
         return 0
     score = column_names.header_score(cells)
     if not records.delimiter and abs(len(cells) - records.width) > 1 and (score < 3 or len(cells) > 3):
@@ -85,11 +92,9 @@ def _naming(records: Records, cells: Sequence[str]) -> int:
     if any(records.time_shaped(cells)):
         return score if score == 3 and sum(column_names.role(cell) is not None for cell in cells) > 1 else 0
     if records.notation.is_label:
-        return (
-            score
-            if any(column_names.time_rank(cell) in (0, 1) for cell in cells) or all(map(column_names.role, cells[:2]))
-            else 0
-        )
+        names_time = any(column_names.time_rank(cell) in (0, 1) for cell in cells)
+        names_nodes = all(map(column_names.role, cells[:2]))
+        return score if names_time or names_nodes else 0
     return score if score >= 2 else 0
 
 
@@ -98,9 +103,9 @@ def _in_comment(records: Records, lines: Sequence[str]) -> list[str] | None:
     if not last.startswith(("#", "%")):
         return None
     text = re.sub(r"^[#%\s]+([\w ]+:\s+)?", "", last).strip()
-    for mark in (records.delimiter or None, "\t", ",", None):
-        cells = [cell.strip(' "<>') for cell in text.split(mark)]
-        score = _naming(records, cells)
+    for delimiter in (records.delimiter or None, "\t", ",", None):
+        cells = [cell.strip(' "<>') for cell in text.split(delimiter)]
+        score = _header_score(records, cells)
         if len(cells) == records.width and (score >= 3 or records.options.header):
             return cells
         plain = all(
@@ -121,15 +126,17 @@ def _is_numbered_by_pandas(records: Sequence[Record]) -> bool:
     return not cells[0] or (len(rows) > 1 and not any("".join(row.cells[:2]).isdigit() for row in rows))
 
 
-def lined_up(records: Records, header: Header, width: int, name: str) -> list[str]:
-    """Mend a header that is one cell off rows of this width."""
+def align_header(records: Records, header: Header, width: int, name: str) -> list[str]:
+    """Fix a header that is one cell off rows of this width."""
     names, rows = header.names or [], [row for row in records.all[header.start :] if row.width == width]
     ranks = {column: rank for column, text in enumerate(names) if (rank := column_names.time_rank(text)) is not None}
     if not records.delimiter and width == len(names) - 1:
-        # In the rows, the splitter has joined each date with its clock time.
+        # In the rows, the tokenizer has joined each date with its clock time.
         clock = next((column for column in ranks if ranks[column] == 0 and column - 1 in ranks), None)
         return [text for column, text in enumerate(names) if column != clock]
-    if width != len(names) + 1 or not names[0] or all(map(str.isdecimal, records.options.columns or "?")):
+    wanted = records.options.columns
+    by_position = wanted and all(map(str.isdecimal, wanted))
+    if width != len(names) + 1 or not names[0] or by_position:
         return names
     time = min(ranks, key=ranks.__getitem__, default=len(names) - 1)
     if all(re.fullmatch(r".*:\d\d:\d\d,\d{3}", ",".join(row.cells[time : time + 2])) for row in rows):
@@ -137,25 +144,29 @@ def lined_up(records: Records, header: Header, width: int, name: str) -> list[st
             f"{name}, line {rows[0].line}: the comma in the time cuts its milliseconds off.\n"
             "Quote the times, or give --columns positions to do without the milliseconds."
         )
-    # R and pandas may leave their column of row names out of the header. An unnamed last column looks alike.
+    return ["", *names] if _has_row_names(records, header, rows, time, name) else names
+
+
+def _has_row_names(records: Records, header: Header, rows: list[Record], time: int, name: str) -> bool:
+    """R and pandas may leave their column of row names out of the header. An unnamed last column looks alike."""
     firsts = [row.cells[0] for row in rows]
     numbered = all(re.fullmatch("[0-9]{1,15}", first) for first in firsts)
     quoted = records.head.text.startswith(b'"', rows[0].offset)
     if time + 1 not in records.time_columns or not (numbered or quoted):
-        return names
+        return False
     if time not in records.time_columns:
-        return ["", *names]
+        return True
     if not numbered:
-        return names
+        return False
     steps = [after - before for before, after in pairwise(map(int, firsts)) if after > 1 or after > before]
     if not all(step > 0 for step in steps) or len(steps) < len(firsts) // 2:
-        return names
+        return False
     indented = header.record is not None and records.head.text.startswith(b" ", records.all[header.record].offset)
     if (quoted and len(set(firsts)) == len(firsts)) or (indented and not records.delimiter):
-        return ["", *names]
+        return True
     if len(firsts) < 3:
-        return names
+        return False
     raise InputError(
-        f"{name}: the rows have one cell more than the header, which may be a row number in front or an "
-        "unnamed column behind.\nGive positions, such as --columns 2,3,4 for the first or 1,2,3 for the second."
+        f"{name}: the rows have one field more than the header, which may be a row number in front or an "
+        "unnamed last column.\nGive positions, such as --columns 2,3,4 for the first or 1,2,3 for the second."
     )

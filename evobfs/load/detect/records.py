@@ -1,4 +1,4 @@
-"""The first records of a text file, as one delimiter would cut them."""
+"""The first records of a text file, as one delimiter would split them."""
 
 import re
 from collections import Counter
@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from evobfs.base.options import ReadOptions
-from evobfs.load.detect.sample import readable
-from evobfs.load.tokenizer._tokenizer import Splitter
+from evobfs.load.detect.sample import MAX_EXAMINED, readable
+from evobfs.load.tokenizer._tokenizer import Tokenizer
 from evobfs.times.notation import Notation
 
 _RECORDS = 200
@@ -39,7 +39,7 @@ class Record(NamedTuple):
         return sum(map(bool, self.cells))
 
     @property
-    def is_marked(self) -> bool:
+    def is_comment(self) -> bool:
         return self.cells[0].startswith(("#", "%"))
 
 
@@ -50,32 +50,28 @@ def usual_width(records: Sequence[Record]) -> int:
 
 
 class Records:
-    """An empty `delimiter` is white space. `needed` is how many cells a row must have."""
+    """An empty `delimiter` is whitespace. `min_cells` is how many cells a row must have."""
 
-    def __init__(self, head: Head, delimiter: str, options: ReadOptions, notation: Notation, needed: int) -> None:
-        self.head, self.delimiter, self.options, self.notation, self.needed = (
-            head,
-            delimiter,
-            options,
-            notation,
-            needed,
-        )
-        splitter = Splitter(delimiter.encode(), head.line)
-        splitter.feed(head.text, head.is_whole)
+    def __init__(self, head: Head, delimiter: str, options: ReadOptions, notation: Notation, min_cells: int) -> None:
+        self.head, self.delimiter, self.min_cells = head, delimiter, min_cells
+        self.options, self.notation = options, notation
+        tokenizer = Tokenizer(delimiter.encode(), head.line)
+        tokenizer.feed(head.text, final=head.is_whole)
         self.all: list[Record] = []
         while len(self.all) < _RECORDS:
-            line, offset, cells = splitter.line, splitter.position, splitter.record()
+            line, offset, cells = tokenizer.line, tokenizer.position, tokenizer.read_record()
             if cells is None:
                 break
             if any(cells):
                 self.all.append(Record(line, offset, cells))
-        self.end = Record(splitter.line, splitter.position, [])
-        self.full = [record for record in self.all if len(record.cells) >= needed]
-        self.width = usual_width([record for record in self.full if not record.is_marked] or self.all)
-        self.time_columns = [column for column in range(min(self.width, 40)) if self._holds_times(column)]
+        self.end = Record(tokenizer.line, tokenizer.position, [])
+        self.full = [record for record in self.all if len(record.cells) >= min_cells]
+        self.width = usual_width([record for record in self.full if not record.is_comment] or self.all)
+        self.time_columns = [column for column in range(min(self.width, MAX_EXAMINED)) if self._holds_times(column)]
 
     def _holds_times(self, column: int) -> bool:
-        cells = [cell for record in self.full[-20:] for cell in record.cells[column : column + 1] if cell]
+        long_enough = [record for record in self.full[-20:] if column < len(record.cells)]
+        cells = [record.cells[column] for record in long_enough if record.cells[column]]
         return 3 * sum(readable(cells, self.notation)) >= max(len(cells), 1)
 
     def time_shaped(self, cells: Sequence[str]) -> list[bool]:
@@ -85,20 +81,20 @@ class Records:
 
     def is_row(self, record: Record) -> bool:
         """Whether a record looks like data, not a title or a header."""
-        if len(record.cells) < self.needed or record.is_marked:
+        if len(record.cells) < self.min_cells or record.is_comment:
             return False
         wanted = self.options.columns[2] if self.options.columns else ""
         columns = [int(wanted) - 1] if re.fullmatch("[1-9][0-9]{0,5}", wanted) else self.time_columns
         if self.notation.is_label or not columns:
-            return record.width == self.width or (bool(self.delimiter) and record.width >= self.needed)
-        if record.filled < self.needed - 1:
+            return record.width == self.width or (bool(self.delimiter) and record.width >= self.min_cells)
+        if record.filled < self.min_cells - 1:
             return False
         cells = [record.cells[column] for column in columns if column < len(record.cells)]
         shaped = self.time_shaped(cells)
         if record.width == self.width:
             return any(shaped) or not any(cells)
         fits = all(is_time or not cell for is_time, cell in zip(shaped, cells, strict=True))
-        return bool(cells) and fits and (record.width >= self.needed or len(record.cells) >= self.width)
+        return bool(cells) and fits and (record.width >= self.min_cells or len(record.cells) >= self.width)
 
     def first_row(self) -> int:
         return next((index for index, record in enumerate(self.all) if self.is_row(record)), 0)

@@ -1,1 +1,1 @@
-"""From a path to decoded bytes: folders, globs, partitions, compression and encodings."""
+"""From a path to decoded bytes: folders, globs, compression, file signatures and encodings."""

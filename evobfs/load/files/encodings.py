@@ -1,7 +1,7 @@
 """From bytes in any encoding to blocks of whole lines in UTF-8.
 
 Bytes that do not fit the encoding become 0xFF, which UTF-8 never has. The row that holds one is then
-reported with its line, and only if it is in one of the three columns.
+reported with its line, and only if it is in a column that is read.
 """
 
 import codecs
@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from evobfs.base import limits
 from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
-from evobfs.load.files.compression import Stream
+from evobfs.load.files.stream import Stream
 
 BLOCK_BYTES = 1 << 20
 _BOMS = {
@@ -24,9 +24,9 @@ _BOMS = {
 _CONTROLS = bytes([0, *range(2, 9), *range(14, 26)])
 _PUNCTUATION = "…‘’“”–—«»\u00a0".encode("windows-1252")  # noqa: RUF001
 _IS_HIGH = bytes(byte > 127 and byte not in _PUNCTUATION for byte in range(256))
-_UNDEFINED = b"\x81"  # in Windows-1252, so it is marked
-_MARK = "evobfs.mark"
-codecs.register_error(_MARK, lambda error: ("\udcff", error.end))
+_UNDEFINED = b"\x81"  # in Windows-1252, so it becomes 0xFF
+_REPLACE_WITH_FF = "evobfs.replace_with_ff"
+codecs.register_error(_REPLACE_WITH_FF, lambda error: ("\udcff", error.end))
 
 
 class LineTooLong(Exception):
@@ -38,18 +38,20 @@ class Decoder:
 
     def __init__(self, stream: Stream, encoding: str | None) -> None:
         self._stream = stream
-        self.encoding = _checked(encoding, stream.start) if encoding else _marked_encoding(stream)
+        self.encoding = _codec_name(encoding, stream.prefix) if encoding else _sniff_encoding(stream)
         self.guessed_legacy = False
-        self.undecoded = False
+        self.has_bad_encoding = False
 
     def __iter__(self) -> Iterator[bytes]:
         transcoded = self.encoding not in (None, "utf-8")
         first = True
         for block in _whole_lines(self._transcoded() if transcoded else self._chunks()):
             if not block.isascii():
-                block = block.removeprefix(codecs.BOM_UTF8) if first else block
-                block = block if transcoded else self._as_utf8(block)
-                self.undecoded = self.undecoded or b"\xff" in block
+                if first:
+                    block = block.removeprefix(codecs.BOM_UTF8)
+                if not transcoded:
+                    block = self._as_utf8(block)
+                self.has_bad_encoding = self.has_bad_encoding or b"\xff" in block
             first = False
             yield block
 
@@ -57,7 +59,7 @@ class Decoder:
         return iter(lambda: self._stream.read(BLOCK_BYTES), b"")
 
     def _transcoded(self) -> Iterator[bytes]:
-        decoder = codecs.getincrementaldecoder(str(self.encoding))(_MARK)
+        decoder = codecs.getincrementaldecoder(str(self.encoding))(_REPLACE_WITH_FF)
         try:
             for chunk in self._chunks():
                 yield _encoded(decoder.decode(chunk))
@@ -72,9 +74,9 @@ class Decoder:
             self.guessed_legacy = not _is_utf8(line)
             self.encoding = "windows-1252" if self.guessed_legacy else "utf-8"
         if not self.guessed_legacy:
-            return block if _is_utf8(block) else _encoded(block.decode("utf-8", _MARK))
+            return block if _is_utf8(block) else _encoded(block.decode("utf-8", _REPLACE_WITH_FF))
         if not block.decode("utf-8", "ignore").isascii():
-            # Lines of UTF-8 would decode without a fault, but to other names.
+            # Lines of UTF-8 would decode without an error, but to other names.
             block = b"".join(
                 re.sub(rb"[\x80-\xff]", _UNDEFINED, line) if _is_utf8(line) else line
                 for line in block.splitlines(keepends=True)
@@ -82,7 +84,7 @@ class Decoder:
         if b"\1\1\1\1" in block.translate(_IS_HIGH):
             # Western words have a few accents. Whole words of them are Cyrillic, Chinese or the like.
             block = re.sub(rb"[^\0-\x7f%s]{4,}" % _PUNCTUATION, _UNDEFINED, block)
-        return _encoded(block.decode("windows-1252", _MARK))
+        return _encoded(block.decode("windows-1252", _REPLACE_WITH_FF))
 
 
 def _encoded(text: str) -> bytes:
@@ -103,9 +105,11 @@ def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
         # A CR at the very end may be half of CR LF, so it waits for the next chunk.
         cut = chunk.rfind(b"\n") + 1
         cut = max(cut, chunk.rfind(b"\r", cut, len(chunk) - 1) + 1)
-        first_end = re.search(rb"[\r\n]|$", chunk) if len(rest) + len(chunk) > limits.LINE_BYTES else None
-        if first_end and len(rest) + first_end.start() > limits.LINE_BYTES:
-            raise LineTooLong
+        room = limits.LINE_BYTES - len(rest)
+        if len(chunk) > room:
+            line_end = re.search(rb"[\r\n]", chunk)
+            if line_end is None or line_end.start() > room:
+                raise LineTooLong
         if cut:
             yield b"".join((rest, memoryview(chunk)[:cut]))
             rest = b""
@@ -114,7 +118,7 @@ def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
         yield rest
 
 
-def _checked(encoding: str, start: bytes) -> str:
+def _codec_name(encoding: str, start: bytes) -> str:
     try:
         b"x".decode(encoding, "ignore")
     except (LookupError, ValueError):
@@ -125,16 +129,17 @@ def _checked(encoding: str, start: bytes) -> str:
     return name + "-le" if name in ("utf-16", "utf-32") and not start.startswith(tuple(_BOMS)) else name
 
 
-def _marked_encoding(stream: Stream) -> str | None:
-    start = stream.start
-    for mark, encoding in _BOMS.items():
-        if start.startswith(mark):
+def _sniff_encoding(stream: Stream) -> str | None:
+    start = stream.prefix
+    for bom, encoding in _BOMS.items():
+        if start.startswith(bom):
             return encoding
-    # UTF-16 without a mark has a zero beside every ASCII character.
+    # UTF-16 without a byte-order mark has a zero beside every ASCII character.
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) // 5 and min(even, odd) * 10 < max(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
-    if len(start) - len(start.translate(None, _CONTROLS)) > max(3, len(start) // 25):
+    controls = len(start) - len(start.translate(None, _CONTROLS))
+    if controls > max(3, len(start) // 25):
         raise InputError(
             f"{stream.name} is a binary file of a kind that evobfs does not read.\n"
             "Save the edge list as CSV or Parquet. If it is text, give its --encoding."

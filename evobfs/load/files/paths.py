@@ -10,7 +10,10 @@ from urllib.parse import unquote
 
 from evobfs.base.wording import literal, quote
 from evobfs.errors import InputError
-from evobfs.load.files.compression import Stream, is_data, unwrap
+from evobfs.load.files.compression import decompress
+from evobfs.load.files.ignored import is_ignored
+from evobfs.load.files.signatures import Format, detect_format
+from evobfs.load.files.stream import Stream
 
 _HIVE_NULLS = ("__HIVE_DEFAULT_PARTITION__", "NULL")
 
@@ -30,7 +33,9 @@ class Part(NamedTuple):
 
 
 class OpenPart(NamedTuple):
-    stream: Stream  # unpacked
+    name: str
+    format: Format
+    stream: Stream  # decompressed
     stored: Stream  # as it is on disk, for progress
     partition: dict[str, str]
     size: int
@@ -48,7 +53,7 @@ def find_parts(source: str) -> list[Part]:
         matches = sorted(glob.glob(source, recursive=True))
         if not matches:
             raise _missing(source)
-        paths = [path for match in matches if is_data(os.path.basename(match)) for path in _files_in(match)]
+        paths = [path for match in matches if not is_ignored(os.path.basename(match)) for path in _files_in(match)]
     if not paths:
         raise InputError(f"{quote(source, 200)} is empty: it holds no data files.\nName the edge list itself.")
     return [Part(path, _partition_of(path)) for path in dict.fromkeys(paths)]
@@ -57,34 +62,36 @@ def find_parts(source: str) -> list[Part]:
 @contextmanager
 def opened(part: Part) -> Iterator[OpenPart]:
     with ExitStack() as cleanup:
-        if part.path == "-" and (sys.stdin is None or sys.stdin.isatty()):
+        is_stdin = part.path == "-"
+        if is_stdin and (sys.stdin is None or sys.stdin.isatty()):
             raise InputError("nothing is piped to standard input.\nName a file, or pipe an edge list in.")
         try:
             # Unbuffered: a thread that is blocked on a pipe must not hold a lock that closing needs.
-            file = open(0 if part.path == "-" else part.path, "rb", buffering=0, closefd=part.path != "-")  # noqa: SIM115
+            file = open(0 if is_stdin else part.path, "rb", buffering=0, closefd=not is_stdin)  # noqa: SIM115
         except OSError as error:
             raise InputError(f"cannot open {part.name}: {error.strerror}.\nCheck its permissions.") from None
         stored = Stream(cleanup.enter_context(file), part.name)
-        yield OpenPart(unwrap(stored, cleanup), stored, part.partition, part.size, cleanup)
+        stream = decompress(stored, cleanup)
+        yield OpenPart(part.name, detect_format(stream), stream, stored, part.partition, part.size, cleanup)
 
 
 def _files_in(path: str) -> list[str]:
     if not os.path.isdir(path):
         return [path]
-
-    def refuse(error: OSError) -> None:
-        raise InputError(f"cannot list {literal(error.filename)}: {error.strerror}.\nCheck its permissions.")
-
     found = []
-    for folder, folders, names in os.walk(path, onerror=refuse, followlinks=True):
+    for folder, folders, names in os.walk(path, onerror=_refuse_folder, followlinks=True):
         if {"_delta_log", ".hoodie"} & set(folders):
             raise InputError(
                 f"{literal(folder)} is a Delta or Hudi table, whose files also hold deleted rows.\n"
                 "Export its current rows as plain Parquet."
             )
-        folders[:] = filter(is_data, folders)
-        found += [os.path.join(folder, name) for name in names if is_data(name)]
+        folders[:] = [name for name in folders if not is_ignored(name)]
+        found += [os.path.join(folder, name) for name in names if not is_ignored(name)]
     return sorted(found)
+
+
+def _refuse_folder(error: OSError) -> None:
+    raise InputError(f"cannot list {literal(error.filename)}: {error.strerror}.\nCheck its permissions.")
 
 
 def _partition_of(path: str) -> dict[str, str]:
@@ -101,7 +108,7 @@ def _missing(source: str) -> InputError:
     except (OSError, ValueError):
         near = []
     if "://" in source:
-        remedy = "evobfs reads no URLs; pipe it in: curl -L URL | evobfs COMMAND -"
+        remedy = "evobfs does not read URLs; pipe it in: curl -L URL | evobfs COMMAND -"
     elif near:
         remedy = f"Did you mean {quote(os.path.join(folder, near[0]), 200)}?"
     else:

@@ -1,6 +1,7 @@
-"""Read the three columns of a Parquet file in batches."""
+"""Read the chosen columns of a Parquet file in batches."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import IO
 
 import pyarrow as pa
@@ -10,26 +11,26 @@ from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
+from evobfs.load.context import LoadContext
 from evobfs.load.detect.sample import Sample
-from evobfs.load.files.compression import damaged
 from evobfs.load.files.paths import OpenPart
+from evobfs.load.files.stream import corrupt
 from evobfs.load.formats.arrow import SAMPLE_ROWS, as_batch, refuse_periods, sample_of
-from evobfs.load.job import Job
 
 
-def read_parquet(part: OpenPart, job: Job) -> Iterator[Batch]:
-    options, name = job.options, part.stream.name
+def read_parquet(part: OpenPart, context: LoadContext) -> Iterator[Batch]:
+    options, name = context.options, part.name
     if options.delimiter or options.encoding or options.header is False or options.skip_lines:
         raise UsageError(
             f"{name} is Parquet, and --delimiter, --encoding, --no-header and --skip-lines are for text.\n"
             "Leave them out."
         )
     try:
-        yield from _batches(part, part.stream.seekable_file(part.cleanup), job)
+        yield from _batches(part, part.stream.seekable_file(part.cleanup), context)
     except MemoryError:
         raise
     except (pa.ArrowException, OSError, UnicodeError) as error:
-        raise damaged(name, "Parquet", error) from None
+        raise corrupt(name, "Parquet", error) from None
 
 
 def _open(file: IO[bytes], int96_unit: str) -> pq.ParquetFile:
@@ -47,33 +48,39 @@ def _read(table: pq.ParquetFile, names: list[str], rows: int) -> Iterator[pa.Rec
     return table.iter_batches(rows, columns=names, use_threads=False)  # type: ignore[no-any-return]
 
 
-def _batches(part: OpenPart, file: IO[bytes], job: Job) -> Iterator[Batch]:
-    name = part.stream.name
-    # In nanoseconds, INT96 times wrap round outside 1677-2262. So those give only the last digits.
-    table = _open(file, "ms")
-    names = table.schema_arrow.names
+def _sample_column(table: pq.ParquetFile, names: list[str], position: int) -> list[str]:
+    first = next(_read(table, [names[position]], SAMPLE_ROWS), None)
+    return sample_of(pa.chunked_array([first[0]])) if first else []
 
-    def fetch(column: int) -> list[str]:
-        first = next(_read(table, [names[column]], SAMPLE_ROWS), None)
-        return sample_of(pa.chunked_array([first[0]])) if first else []
 
-    sample = Sample(names, len(names), fetch, job.notation)
-    choice, constants = job.choose(sample, part.partition, name)
-    picked = {c: names[c] for c in choice.read if c not in constants}
-    for column in picked.values():
-        if names.count(column) > 1:
-            raise InputError(f"{name} has two columns named {quote(column)}.\nRename one.")
-    if choice.time in picked:
-        refuse_periods(table.schema_arrow.field(choice.time), name)
+def _is_int96(table: pq.ParquetFile, name: str) -> bool:
     leaves = (table.schema.column(index) for index in range(len(table.schema)))
-    int96 = any(leaf.path == picked.get(choice.time) and leaf.physical_type == "INT96" for leaf in leaves)
-    fractions = _read(_open(file, "ns"), [picked[choice.time]], batch.ROWS) if int96 else None
-    row, total, size = 0, table.metadata.num_rows, part.stored.bytes_read
-    for rows in _read(table, list(picked.values()), batch.ROWS):
-        columns = {c: rows[column] for c, column in picked.items()}
-        made = as_batch(columns, constants, sample, choice, job.notation, name, row)
-        row += len(rows)
-        part.stored.bytes_read = max(size, part.size * row // max(total, 1))
-        yield made._replace(nanoseconds=next(fractions)[0]) if fractions else made
-    if row != total:
-        raise damaged(name, "Parquet", ValueError(f"it promises {total:,} rows and holds {row:,}"))
+    return any(leaf.path == name and leaf.physical_type == "INT96" for leaf in leaves)
+
+
+def _batches(part: OpenPart, file: IO[bytes], context: LoadContext) -> Iterator[Batch]:
+    # In nanoseconds, INT96 times overflow outside 1677-2262. So a second read gives only their last digits.
+    table = _open(file, int96_unit="ms")
+    names = table.schema_arrow.names
+    sample = Sample(names, len(names), partial(_sample_column, table, names), context.notation)
+    selection = context.selector.select(sample, part.partition, part.name)
+    wanted = {position: names[position] for position in selection.positions}
+    for name in wanted.values():
+        if names.count(name) > 1:
+            raise InputError(f"{part.name} has two columns named {quote(name)}.\nRename one.")
+    refuse_periods(table.schema_arrow, selection)
+    nanosecond_readers = {
+        position: _read(_open(file, int96_unit="ns"), [wanted[position]], batch.ROWS)
+        for position in selection.choice.time
+        if position in wanted and _is_int96(table, wanted[position])
+    }
+    done, total, already_read = 0, table.metadata.num_rows, part.stored.bytes_read
+    for rows in _read(table, list(wanted.values()), batch.ROWS):
+        result = as_batch(selection, {position: rows[name] for position, name in wanted.items()}, done)
+        nanoseconds = {position: next(reader)[0] for position, reader in nanosecond_readers.items()}
+        done += len(rows)
+        # Arrow reads the file behind the stream's back, so progress is estimated from the rows.
+        part.stored.bytes_read = max(already_read, part.size * done // max(total, 1))
+        yield result._replace(nanoseconds=nanoseconds)
+    if done != total:
+        raise corrupt(part.name, "Parquet", ValueError(f"it declares {total:,} rows and holds {done:,}"))

@@ -1,32 +1,38 @@
-"""Read CSV, TSV and white-space separated text in batches."""
+"""Read CSV, TSV and whitespace-delimited text in batches."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain
 
-from evobfs.base import _cells, limits
+from evobfs.base import _flags, limits
 from evobfs.errors import InputError, LimitError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
-from evobfs.load.detect.assumptions import remark_on_text
-from evobfs.load.detect.columns import Choice
+from evobfs.load.context import LoadContext
+from evobfs.load.detect.assumptions import text_notes, text_warnings
+from evobfs.load.detect.choice import ROLE_COUNT
 from evobfs.load.detect.dialect import DELIMITER_NAMES, Dialect, detect_dialect
 from evobfs.load.detect.records import Head
 from evobfs.load.detect.sample import Sample
 from evobfs.load.files.encodings import Decoder, LineTooLong
 from evobfs.load.files.paths import OpenPart
-from evobfs.load.job import Job
-from evobfs.load.tokenizer._tokenizer import Splitter, TooManyCells
+from evobfs.load.selection import Selection
+from evobfs.load.tokenizer._tokenizer import Tokenizer, TooManyCells
 
 HEAD_BYTES = 1 << 20
-_OPENING_LINE = re.compile(rb'[ \t]*(?:([#%][^\r\n]*)|"?sep=([^\r\n])"?[,;\t ]*)?(?:\r\n?|\n|\Z)')
+_MAX_COMMENTS = 11
+_ANY_LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|\Z)")
+_PREAMBLE_LINE = re.compile(
+    rb'[ \t]*(?:(?P<comment>[#%][^\r\n]*)|"?sep=(?P<delimiter>[^\r\n])"?[,;\t ]*)?(?:\r\n?|\n|\Z)'
+)
 
 
 class TextReader:
-    def __init__(self, part: OpenPart, job: Job) -> None:
-        self._part, self._job = part, job
-        self._name = part.stream.name
-        self._decoder = Decoder(part.stream, job.options.encoding)
+    def __init__(self, part: OpenPart, context: LoadContext) -> None:
+        self._part, self._context = part, context
+        self._name = part.name
+        self._decoder = Decoder(part.stream, context.options.encoding)
         self._blocks = iter(self._decoder)
         self._line = 1  # the first that has not been taken from the blocks
 
@@ -36,119 +42,154 @@ class TextReader:
         except LineTooLong:
             raise LimitError(
                 f"{self._name}, line {self._line} is longer than the limit of {limits.LINE_BYTES >> 20} MiB.\n"
-                "An edge list has one row a line: check that this is one."
+                "An edge list has one row per line: check that this is one."
             ) from None
         except TooManyCells:
             raise LimitError(
                 f"{self._name}, line {self._line} or soon after has more than {limits.COLUMNS:,} columns.\n"
-                "Cut the file down to its source, target and time."
+                "Keep only its source, target and time columns."
             ) from None
 
     def _batches(self) -> Iterator[Batch]:
         head = self._read_head()
         if head is None:
             return
-        job, partition = self._job, self._part.partition
-        dialect = detect_dialect(head, job.options, job.notation, max(3 - len(partition), 1), self._name)
-        if dialect.names is None and job.first_names and len(job.first_names) == dialect.width:
-            dialect.names = job.first_names  # a file that `split` cut from a longer one
-        job.first_names = job.first_names or dialect.names
-        job.record(
-            delimiter=DELIMITER_NAMES.get(dialect.delimiter, dialect.delimiter),
-            header=dialect.names is not None,
-            skipped_lines=(dialect.header_line or dialect.first.line) - 1,
-        )
-        data = memoryview(head.text)[dialect.first.offset :]
-        names = dialect.names and dialect.names + [""] * (dialect.width - len(dialect.names))
-        sample = Sample(names, dialect.width, partial(self._sample, data, head, dialect), job.notation)
-        sample.comments = "\n".join(head.comments)
-        remark_on_text(head, dialect, sample, self._name, job)
-        choice, constants = job.choose(sample, partition, self._name)
-        splitter = Splitter(dialect.delimiter.encode(), dialect.first.line)
-        block: bytes | memoryview | None = data
-        while True:
-            splitter.feed(block or b"", block is None)
-            yield from self._split(splitter, dialect, choice, constants)
-            if block is None:
-                break
-            block = next(self._blocks, None)
-        if self._decoder.guessed_legacy:
-            job.note_once(f"{self._name} is not UTF-8, so it was read as Windows-1252 (see --encoding)")
-        job.record(encoding=self._decoder.encoding or "utf-8")
+        context = self._context
+        dialect = self._detect_dialect(head)
+        sample = _sample(head, dialect, context)
+        for warning in text_warnings(head, dialect, sample, self._name):
+            context.monitor.warn(warning)
+        for key, note in text_notes(dialect, sample, context.options, self._name):
+            context.notes.once(key, note)
+        selection = context.selector.select(sample, self._part.partition, self._name)
 
-    def _split(
-        self, splitter: Splitter, dialect: Dialect, choice: Choice, constants: dict[int, str]
-    ) -> Iterator[Batch]:
-        picked = [position for position in choice.positions if position not in constants]
-        names = None
-        if dialect.names and all(position < len(dialect.names) for position in picked):
-            names = [dialect.names[position].encode() for position in picked]
-        time = -1 if choice.time in constants else choice.time
+        tokenizer = Tokenizer(dialect.delimiter.encode(), dialect.first.line)
+        blocks: Iterator[bytes | memoryview] = chain([_body(head, dialect)], self._blocks)
+        for block in blocks:
+            tokenizer.feed(block, final=False)
+            yield from self._read_rows(tokenizer, dialect, selection)
+        tokenizer.feed(b"", final=True)
+        yield from self._read_rows(tokenizer, dialect, selection)
+
+        if self._decoder.guessed_legacy:
+            note = f"{self._name} is not UTF-8, so it was read as Windows-1252 (see --encoding)"
+            context.notes.once("legacy encoding", note)
+        if context.info.encoding is None:
+            context.info.encoding = self._decoder.encoding or "utf-8"
+
+    def _detect_dialect(self, head: Head) -> Dialect:
+        context, info = self._context, self._context.info
+        min_cells = max(ROLE_COUNT - len(self._part.partition), 1)
+        dialect = detect_dialect(head, context.options, context.notation, min_cells, self._name)
+        dialect = dialect._replace(names=context.selector.header_for(dialect.names, dialect.width))
+        if info.delimiter is None:
+            info.delimiter = DELIMITER_NAMES.get(dialect.delimiter, dialect.delimiter)
+            info.header = dialect.names is not None
+            info.skipped_lines = (dialect.header_line or dialect.first.line) - 1
+        return dialect
+
+    def _read_rows(self, tokenizer: Tokenizer, dialect: Dialect, selection: Selection) -> Iterator[Batch]:
+        """Yield the rows of what the tokenizer has been fed."""
+        positions, choice = selection.positions, selection.choice
+        header = _header(dialect, [role[0] for role in choice.roles if role[0] in positions])
+        time_position = choice.time[0] if choice.time[0] in positions else None
         while True:
             try:
-                columns, traits, lines = splitter.split(
-                    picked, names, dialect.width, time, choice.clock_follows, batch.ROWS
+                columns, flags, lines = tokenizer.read_rows(
+                    positions, header=header, width=dialect.width, time_position=time_position, max_rows=batch.ROWS
                 )
             finally:
-                self._line = splitter.line
-            if not traits:
+                self._line = tokenizer.line
+            if not flags:
                 return
-            cells = dict(zip(picked, columns, strict=True))
-            cells |= {position: _cells.repeated(text, len(traits)) for position, text in constants.items()}
-            source, target, times = (cells[position] for position in choice.positions)
-            yield Batch(source, target, times, traits, partial(self._place, lines), self._decoder.undecoded)
+            yield Batch(selection, columns, flags, partial(self._locate, lines), self._decoder.has_bad_encoding)
 
-    def _place(self, lines: memoryview, row: int) -> str:
+    def _locate(self, lines: memoryview, row: int) -> str:
         return f"{self._name}, line {lines[row]}"
 
     def _read_head(self) -> Head | None:
-        """Pass the skipped, blank and comment lines that open the file, and return what follows."""
+        """Skip the preamble, and return what follows it, or None for an empty part."""
         comments: list[str] = []
-        declared = None
-        text, at = b"", 0
-        while True:
-            if at == len(text):
-                block = next(self._blocks, None)
-                if block is None:
-                    self._refuse_empty(comments)
-                    return None
-                text, at = block, 0
-                if not text.strip(b"\n"):  # an archive may hold a billion of them
-                    self._line, at = self._line + len(text), len(text)
+        declared_delimiter = None
+        for block in self._blocks:
+            if not block.strip(b"\n"):  # an archive may hold a billion of them
+                self._line += len(block)
                 continue
-            if self._line <= self._job.options.skip_lines:
-                found = re.compile(rb"[^\r\n]*(?:\r\n?|\n|\Z)").match(text, at)
-            elif found := _OPENING_LINE.match(text, at):
-                declared = found[2].decode(errors="replace").strip(" ") if found[2] else declared
-                if found[1]:
-                    comments[1:-9] = []  # only the first and the last few are ever looked at
-                    comments.append(found[1][:10_000].decode(errors="replace"))
-            if not found:
-                break
-            at, self._line = found.end(), self._line + 1
-        pieces, size, line = [text[at:]], len(text) - at, self._line
+            at = 0
+            while at < len(block):
+                if self._line <= self._context.options.skip_lines:
+                    at = _ANY_LINE.match(block, at).end()  # type: ignore[union-attr]
+                elif found := _PREAMBLE_LINE.match(block, at):
+                    at = found.end()
+                    if found["delimiter"]:
+                        declared_delimiter = found["delimiter"].decode(errors="replace").strip(" ")
+                    if found["comment"]:
+                        _keep_comment(comments, found["comment"])
+                else:
+                    text = self._extend_to_head(block[at:])
+                    return Head(text, self._line, len(text) < HEAD_BYTES, comments, declared_delimiter)
+                self._line += 1
+        self._refuse_empty(comments)
+        return None
+
+    def _extend_to_head(self, start: bytes) -> bytes:
+        """Add blocks until there are HEAD_BYTES, or the file ends."""
+        pieces, size, first_line = [start], len(start), self._line
         while size < HEAD_BYTES:
+            # Should the next block fail, the error names its line.
             self._line += pieces[-1].count(b"\n") or pieces[-1].count(b"\r")
             if (block := next(self._blocks, None)) is None:
                 break
             pieces.append(block)
             size += len(block)
-        self._line = line
-        return Head(b"".join(pieces), line, size < HEAD_BYTES, comments, declared)
+        self._line = first_line
+        return b"".join(pieces)
 
     def _refuse_empty(self, comments: list[str]) -> None:
-        if self._job.files > 1 and not self._name.endswith(".parquet"):
+        if self._context.info.files > 1 and not self._name.endswith(".parquet"):
             return  # Spark writes empty parts of text
-        cause = " apart from comments" if comments else " after --skip-lines" * bool(self._job.options.skip_lines)
-        remedy = "Put a header above rows that start with # or %." if comments else "Check what wrote it."
-        raise InputError(f"{self._name} is empty{cause}.\n{remedy}")
+        if comments:
+            raise InputError(
+                f"{self._name} is empty apart from comments.\nPut a header above rows that start with # or %."
+            )
+        where = " after --skip-lines" if self._context.options.skip_lines else ""
+        raise InputError(f"{self._name} is empty{where}.\nCheck the program that wrote it.")
 
-    def _sample(self, data: memoryview, head: Head, dialect: Dialect, column: int) -> list[str]:
-        splitter = Splitter(dialect.delimiter.encode(), dialect.first.line)
-        splitter.feed(data, head.is_whole)
-        names = [dialect.names[column].encode()] if dialect.names and column < len(dialect.names) else None
-        (cells,), traits, _ = splitter.split([column], names, dialect.width, -1, False, len(data))
-        values = cells.to_list()
-        if sum(_cells.survey(traits)) & _cells.SKIPPED:
-            return [value for value, trait in zip(values, traits, strict=True) if not trait & _cells.SKIPPED]
-        return values
+
+def _keep_comment(comments: list[str], line: bytes) -> None:
+    if len(comments) == _MAX_COMMENTS:
+        del comments[1]  # only the first and the last few are ever looked at
+    comments.append(line[:10_000].decode(errors="replace"))
+
+
+def _body(head: Head, dialect: Dialect) -> memoryview:
+    """The head from its first row on."""
+    return memoryview(head.text)[dialect.first.offset :]
+
+
+def _header(dialect: Dialect, positions: Sequence[int]) -> dict[int, bytes]:
+    """The names by which a repeated header is recognised: those of all these columns, or none."""
+    if not dialect.names or max(positions) >= len(dialect.names):
+        return {}
+    return {position: dialect.names[position].encode() for position in positions}
+
+
+def _sample(head: Head, dialect: Dialect, context: LoadContext) -> Sample:
+    names = dialect.names
+    if names:
+        names = names + [""] * (dialect.width - len(names))
+    fetch = partial(_sample_column, head, dialect)
+    return Sample(names, dialect.width, fetch, context.notation, comments="\n".join(head.comments))
+
+
+def _sample_column(head: Head, dialect: Dialect, position: int) -> list[str]:
+    body = _body(head, dialect)
+    tokenizer = Tokenizer(dialect.delimiter.encode(), dialect.first.line)
+    tokenizer.feed(body, final=head.is_whole)
+    columns, flags, _ = tokenizer.read_rows(
+        [position], header=_header(dialect, [position]), width=dialect.width, time_position=None, max_rows=len(body)
+    )
+    values = columns[position].to_list()
+    if _flags.combined(flags) & _flags.SKIPPED:
+        return [value for value, flag in zip(values, flags, strict=True) if not flag & _flags.SKIPPED]
+    return values

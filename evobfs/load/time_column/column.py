@@ -1,87 +1,71 @@
-"""Gather the time of every row, and decide at the end how the whole column is read."""
+"""Collect times batch by batch, and decide at the end how the whole column is read."""
 
 import unicodedata
 from decimal import Decimal
 
 import pyarrow as pa
 
-from evobfs.base import _cells, limits
+from evobfs.base import _flags, limits
+from evobfs.base._cells import Cells
 from evobfs.base._vectors import gather
-from evobfs.base.arrays import Growing, flat, from_arrow, packed, text_array, to_arrow
-from evobfs.errors import InputError, LimitError
-from evobfs.load.bad_rows import Census
-from evobfs.load.batch import Batch
-from evobfs.load.job import Job
-from evobfs.load.time_column.ambiguity import DATES, day_order, decimal_mark, rarer_kind
-from evobfs.times import _parse, _ticks
+from evobfs.base.arrays import Growing, from_arrow, packed, text_array, to_arrow
+from evobfs.errors import LimitError
+from evobfs.load.context import LoadContext
+from evobfs.load.flag_counts import FlagCounts
+from evobfs.load.time_column.ambiguity import DATES, day_order, decimal_format, is_zoned, minority_kind
+from evobfs.load.time_column.typed import TypedTimes
+from evobfs.times import _ticks
 from evobfs.times.axis import WIDE, Times
-from evobfs.times.buckets import number_wide
-from evobfs.times.notation import Stamps, label_key
-from evobfs.times.spans import UNIT_DECIMALS
+from evobfs.times.buckets import factorize_wide
+from evobfs.times.notation import ParsedTimes, label_key
 
 
 class TimeColumn:
-    def __init__(self, job: Job) -> None:
-        self._job = job
-        self.census = Census()
-        self._stamps = Growing("q"), Growing("i"), Growing("h")
-        self._traits = Growing("I")
+    """Knows nothing of rows or roles: all the times that it is given are read as one column."""
+
+    def __init__(self, context: LoadContext) -> None:
+        self._context, self._notation = context, context.notation
+        self._parsed = Growing("q"), Growing("i"), Growing("h")
+        self._flags = Growing("I")
         self._huge: dict[int, Decimal] = {}
         self._labels: list[pa.Array] = []
 
-    def add(self, batch: Batch) -> int:
-        """Take in the times of a batch, and return all the traits that its rows have."""
-        first_row, count = self.census.rows, len(batch.traits)
-        stamps = Stamps(*(column.extend(count) for column in self._stamps))
-        if not isinstance(batch.time, _cells.Cells):
-            self._adopt(batch, stamps)
-        elif self._job.notation.is_label:
-            self._labels.append(batch.time.to_arrow())
+    def add(self, times: Cells | TypedTimes, flags: memoryview) -> None:
+        """Append some times, and add to their flags how each is written."""
+        start = self._flags.length
+        parsed = ParsedTimes(*(array.extend(len(flags)) for array in self._parsed))
+        if isinstance(times, TypedTimes):
+            times.copy_to(parsed, flags, self._notation)
+        elif self._notation.is_label:
+            self._labels.append(times.to_arrow())
         else:
-            self._job.notation.parse(batch.time, batch.traits, stamps)
-        found = self.census.add(batch)
-        stored = self._traits.extend(count)
-        if found & (DATES | _cells.SKIPPED):
-            stored[:] = batch.traits
-        if found & _cells.HUGE:
-            for row in (row for row, trait in enumerate(batch.traits) if trait & _cells.HUGE):
-                self._huge[first_row + row] = self._job.notation.huge_number(batch.time[row])
-        return found
+            self._notation.parse(times, flags, parsed)
+        found = _flags.combined(flags)
+        stored = self._flags.extend(len(flags))
+        if found & (DATES | _flags.SKIPPED):  # otherwise they are left as zeros, which take no memory
+            stored[:] = flags
+        if found & _flags.HUGE:
+            for index, flag in enumerate(flags):
+                if flag & _flags.HUGE:
+                    self._huge[start + index] = self._notation.huge_number(times[index])
 
-    def _adopt(self, batch: Batch, stamps: Stamps) -> None:
-        values: pa.Array = batch.time
-        kind, decimals = values.type, self._job.notation.epoch_decimals
-        if pa.types.is_timestamp(kind):
-            decimals, found = (
-                UNIT_DECIMALS[kind.unit],
-                _cells.CLOCK | (_cells.ZONED if kind.tz else _cells.UNZONED),
-            )
-        elif pa.types.is_date(kind):
-            decimals, found = 3, _cells.UNZONED
-        else:
-            found = _cells.NUMBER if decimals < 0 else _cells.CLOCK | _cells.ZONED
-        validity = flat(values.buffers()[0], "B") if values.null_count else None
-        _parse.adopt(from_arrow(values, "q"), validity, values.offset, decimals, found, batch.traits, stamps)
-        if batch.nanoseconds is not None:
-            _parse.refine(from_arrow(batch.nanoseconds, "q"), stamps)
-
-    def finish(self) -> tuple[Times, memoryview]:
-        """Return the distinct times, and each row's index among them: -1 if the row is skipped."""
-        stamps = Stamps(*(column.release() for column in self._stamps))
-        traits = self._traits.release()
-        unwanted = rarer_kind(self.census, self._job)
-        if self.census.count(_cells.SKIPPED):
-            _ticks.drop(traits, unwanted, stamps)
-        if self._job.notation.is_label:
+    def finish(self, counts: FlagCounts) -> tuple[Times, memoryview]:
+        """Return the distinct times, and the index among them of each that was added, or SKIPPED."""
+        parsed = ParsedTimes(*(array.release() for array in self._parsed))
+        flags = self._flags.release()
+        unwanted = minority_kind(counts, skip_bad_rows=self._context.options.skip_bad_rows)
+        if unwanted:
+            counts.reclassify(unwanted, _flags.BAD_TIME)
+        if counts.count(_flags.SKIPPED):
+            _ticks.fill_skipped(flags, unwanted, parsed)
+        if self._notation.is_label:
             times, indices = self._as_labels()
-        elif self.census.count(DATES):
-            times, indices = self._as_dates(stamps)
+        elif counts.count(DATES):
+            times, indices = self._as_dates(parsed, counts)
         else:
-            times, indices = self._as_numbers(stamps)
-        if self.census.count(_cells.SKIPPED):
-            _ticks.unnumber(traits, indices)
-        plain = {"number": "decimal" if times.scale else "integer", "datetime": "date-time"}
-        self._job.record(time_format=times.notation or plain.get(times.kind, times.kind))
+            times, indices = self._as_numbers(parsed, counts)
+        if counts.count(_flags.SKIPPED):
+            _ticks.mark_skipped(flags, indices)
         return times, indices
 
     def _as_labels(self) -> tuple[Times, memoryview]:
@@ -93,59 +77,61 @@ class TimeColumn:
         indices = gather(packed("i", map(index_of.__getitem__, labels)), from_arrow(encoded.indices, "i"))
         return Times(text_array(ordered), "label", notation="label"), indices
 
-    def _as_dates(self, stamps: Stamps) -> tuple[Times, memoryview]:
-        census = self.census
-        if census.count(_cells.ZONED) and census.count(_cells.UNZONED):
-            raise InputError(
-                f"some times have a zone and some have none: {census.first(_cells.ZONED)}, but "
-                f"{census.first(_cells.UNZONED)}.\nThey cannot be put in order: give all a zone, or none."
-            )
-        order = day_order(census, self._job)
-        scale = _ticks.align_dates(stamps, order == "month-first")
+    def _as_dates(self, parsed: ParsedTimes, counts: FlagCounts) -> tuple[Times, memoryview]:
+        zoned, order = is_zoned(counts), day_order(counts)
+        if counts.count(_flags.SHORT_YEAR):
+            self._context.monitor.note(f"read two-digit years as 1969 to 2068 ({counts.first(_flags.SHORT_YEAR)})")
+        scale = _ticks.align_dates(parsed, month_first=order == "month-first")
         if scale is None:
             raise LimitError(
-                "the times have digits beyond microseconds, which can be held only for the years 1678 to 2261.\n"
-                "Cut them to six decimals, or order them as text with --time-format label."
+                "the times have digits beyond microseconds, which can be stored only for the years 1678 to 2261.\n"
+                "Round them to six decimals, or order them as text with --time-format label."
             )
-        ticks, indices = _ticks.number(stamps.major)
-        has_clock = census.count(_cells.CLOCK)
-        notation = self._job.notation.name or order
+        ticks, indices = _ticks.factorize(parsed.values)
         times = Times(
             to_arrow(ticks),
-            "datetime" if has_clock else "date",
-            scale,
-            bool(census.count(_cells.ZONED)),
-            notation,
+            kind="datetime" if counts.count(_flags.CLOCK) else "date",
+            scale=scale,
+            zoned=zoned,
+            notation=self._notation.name or order,
         )
         return times, indices
 
-    def _as_numbers(self, stamps: Stamps) -> tuple[Times, memoryview]:
-        notation = self._job.notation.name or decimal_mark(self.census, self._job)
-        scale = _ticks.most_decimals(stamps)
-        if self._huge or (scale and not _ticks.align_numbers(stamps, scale)):
-            return self._as_wide_numbers(stamps, scale, notation)
-        ticks, indices = _ticks.number(stamps.major)
+    def _as_numbers(self, parsed: ParsedTimes, counts: FlagCounts) -> tuple[Times, memoryview]:
+        notation = self._notation.name or decimal_format(counts, self._context.info.delimiter)
+        scale = _ticks.max_decimals(parsed)
+        if self._huge or (scale and not _ticks.align_numbers(parsed, scale)):
+            # Numbers that 64 bits cannot hold at one scale, such as floats of many sizes, stay exact.
+            scale = self._wide_scale(parsed, scale, counts)
+            wide_ticks, indices = factorize_wide(self._wide_ticks(parsed, scale))
+            return Times(wide_ticks, "number", scale, notation=notation), indices
+        ticks, indices = _ticks.factorize(parsed.values)
         return Times(to_arrow(ticks), "number", scale, notation=notation), indices
 
-    def _as_wide_numbers(self, stamps: Stamps, scale: int, notation: str | None) -> tuple[Times, memoryview]:
-        """Numbers that 64 bits cannot hold at one scale, such as floats of many sizes, stay exact."""
+    def _wide_scale(self, parsed: ParsedTimes, scale: int, counts: FlagCounts) -> int:
+        """Widen `scale` to hold the huge numbers too, and check that all then fit."""
         import pyarrow.compute as pc
 
-        whole = pc.max(
-            pc.subtract(pc.binary_length(pc.abs(to_arrow(stamps.major)).cast(pa.string())), to_arrow(stamps.minor))
-        ).as_py()
+        lengths = pc.binary_length(pc.abs(to_arrow(parsed.values)).cast(pa.string()))
+        whole_digits = pc.max(pc.subtract(lengths, to_arrow(parsed.fractions))).as_py()
         for number in self._huge.values():
-            scale, whole = max(scale, -int(number.as_tuple().exponent)), max(whole, number.adjusted() + 1)
-        if (needed := max(whole, 1) + scale) > limits.TIME_DIGITS:
-            example = self.census.first(_cells.HUGE if self._huge else _cells.NUMBER)
+            scale = max(scale, -int(number.as_tuple().exponent))
+            whole_digits = max(whole_digits, number.adjusted() + 1)
+        needed = max(whole_digits, 1) + scale
+        if needed > limits.TIME_DIGITS:
+            example = counts.first(_flags.HUGE if self._huge else _flags.NUMBER)
             raise LimitError(
                 f"the times need {needed} digits to be told apart, and the limit is {limits.TIME_DIGITS} "
                 f"({example}).\nRound them, or check --columns."
             )
-        digits, exponents = to_arrow(stamps.major), pc.negate(to_arrow(stamps.minor))
+        return scale
+
+    def _wide_ticks(self, parsed: ParsedTimes, scale: int) -> pa.Array:
+        import pyarrow.compute as pc
+
+        digits, exponents = to_arrow(parsed.values), pc.negate(to_arrow(parsed.fractions))
         texts = pc.binary_join_element_wise(digits.cast(pa.string()), exponents.cast(pa.string()), "e")
         if self._huge:
-            mask = pa.array([row in self._huge for row in range(len(texts))])
-            texts = pc.replace_with_mask(texts, mask, pa.array([f"{n:f}" for n in self._huge.values()]))
-        ticks, indices = number_wide(texts.cast(pa.decimal256(76, scale)).view(WIDE))
-        return Times(ticks, "number", scale, notation=notation), indices
+            mask = pa.array([index in self._huge for index in range(len(texts))])
+            texts = pc.replace_with_mask(texts, mask, pa.array([f"{number:f}" for number in self._huge.values()]))
+        return texts.cast(pa.decimal256(76, scale)).view(WIDE)

@@ -1,12 +1,14 @@
-# The splitter's quick way through plain rows: no quotes, the usual number of cells, none of them empty.
+# The tokenizer's fast path for plain rows: no quotes, the usual number of cells, none of them empty.
 #
 # One comparison marks every stop in 64 bytes, so finding a cell does not wait for the one before it.
-# At the first row that is anything else it gives up, and the splitter takes that row.
+# At the first row that is anything else it gives up, and the general path takes that row.
 
 from libc.stdint cimport int32_t, uint8_t, uint64_t
 
 from evobfs.base._cells cimport trim
 from evobfs.base._kernel cimport is_digit, is_letter, trailing_zeros
+from evobfs.load.tokenizer._bytes cimport is_line_end
+from evobfs.load.tokenizer._layout cimport Column, Layout
 
 cdef extern from *:
     """
@@ -41,59 +43,56 @@ cdef extern from *:
     # A bit for each of 64 bytes that is below 14, a quote, or one of these two.
     uint64_t stops_in "evobfs_stops"(const uint8_t* text, uint8_t first, uint8_t second) noexcept nogil
 
-cdef enum:
-    MOST_PICKED = 3
 
-# Which cells to take from each row, and where to put them: column k of row r goes to k * most + r.
-ctypedef struct Picking:
-    int32_t[MOST_PICKED] positions
-    int32_t[MOST_PICKED] name_ends  # the last letter of each one's header, in lower case
-    int32_t columns, width, most
-    int32_t* starts
-    int32_t* ends
-    uint8_t delimiter
-    bint is_white_space
-
-
-cdef inline int32_t plain_rows(
-    const uint8_t* text, int32_t* position, int32_t size, const Picking* how, int32_t first_row, int32_t* bounds
+cdef inline int32_t read_plain_rows(
+    const uint8_t* text, int32_t* position, int32_t size, const Layout* wanted, int32_t first_row, int32_t* bounds
 ) noexcept nogil:
-    """Take plain rows from `position` on, and return how many. `bounds` has room for a row's width + 1."""
-    cdef Picking picking = how[0]
-    cdef int32_t at = position[0], base = at, row = first_row, stop = 0, cell, k, start, end
-    # Between white space, a colon may be a clock time that belongs to the cell before it.
-    cdef uint8_t also = ord(":") if picking.is_white_space else 0
-    cdef uint64_t stops = stops_in(text + base, picking.delimiter, also)
-    cdef bint plain, like_header
-    while row < picking.most and at < size and (is_digit(text[at]) or is_letter(text[at]) or text[at] > 127):
+    """Store plain rows from `position` on, and return how many. `bounds` has room for a row's width + 1."""
+    cdef Layout layout = wanted[0]  # a copy can stay in registers
+    cdef int32_t at = position[0], base = at, row = first_row, stop = 0, cell
+    # Between whitespace, a colon may be a clock time that belongs to the cell before it.
+    cdef uint8_t also = ord(":") if layout.on_whitespace else 0
+    cdef uint64_t stops = stops_in(text + base, layout.delimiter, also)
+    cdef bint plain
+    while row < layout.max_rows and at < size and (is_digit(text[at]) or is_letter(text[at]) or text[at] > 127):
         bounds[0], plain = at, True
-        for cell in range(picking.width):
+        for cell in range(layout.width):
             while not stops:
                 base += 64
-                stops = stops_in(text + base, picking.delimiter, also)
+                stops = stops_in(text + base, layout.delimiter, also)
             stop = base + trailing_zeros(stops)
             stops &= stops - 1
             bounds[cell + 1] = stop + 1
-            plain &= stop > bounds[cell] or not picking.is_white_space
-            if text[stop] != picking.delimiter:
+            plain &= stop > bounds[cell] or not layout.on_whitespace
+            if text[stop] != layout.delimiter:
                 break
-        if not plain or cell != picking.width - 1 or text[stop] != 10 and text[stop] != 13:
+        if not plain or cell != layout.width - 1 or not is_line_end(text[stop]):
             break
-        like_header = True
-        for k in range(picking.columns):
-            start, end = bounds[picking.positions[k]], bounds[picking.positions[k] + 1] - 1
-            trim(text, &start, &end)
-            picking.starts[k * picking.most + row], picking.ends[k * picking.most + row] = start, end
-            plain &= start < end
-            like_header &= text[end - (start < end)] | 32 == picking.name_ends[k]
-        if not plain or like_header:
+        if not store_plain_row(text, bounds, &layout, row):
             break
         at, row = stop + 1, row + 1
-        if text[stop] == 13 and text[at] == 10:
+        if text[stop] == b"\r" and text[at] == b"\n":
             at += 1
             if not stops:
                 base += 64
-                stops = stops_in(text + base, picking.delimiter, also)
+                stops = stops_in(text + base, layout.delimiter, also)
             stops &= stops - 1
     position[0] = at
     return row - first_row
+
+
+cdef inline bint store_plain_row(
+    const uint8_t* text, const int32_t* bounds, const Layout* layout, int32_t row
+) noexcept nogil:
+    """Returns False if a wanted cell is empty, or their last letters are those of the header."""
+    cdef const Column* column
+    cdef int32_t k, start, end, like_names = 0
+    cdef bint filled = True
+    for k in range(layout.column_count):
+        column = layout.columns + k
+        start, end = bounds[column.position], bounds[column.position + 1] - 1
+        trim(text, &start, &end)
+        column.starts[row], column.ends[row] = start, end
+        filled &= start < end
+        like_names += text[end - (start < end)] | 32 == column.last_letter
+    return filled and like_names != layout.name_count

@@ -1,21 +1,21 @@
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from evobfs.base._cells import Cells
 
 class TooManyCells(Exception): ...
 
-class Splitter:
+class Tokenizer:
     line: int
     position: int
     def __init__(self, delimiter: bytes, line: int) -> None: ...
-    def feed(self, block: bytes | memoryview, final: bool) -> None: ...
-    def record(self) -> list[str] | None: ...
-    def split(
+    def feed(self, block: bytes | memoryview, *, final: bool) -> None: ...
+    def read_record(self) -> list[str] | None: ...
+    def read_rows(
         self,
-        picked: Sequence[int],
-        names: Sequence[bytes] | None,
+        positions: Sequence[int],
+        *,
+        header: Mapping[int, bytes],
         width: int,
-        time: int,
-        clock_follows: bool,
-        most: int,
-    ) -> tuple[list[Cells], memoryview, memoryview]: ...
+        time_position: int | None,
+        max_rows: int,
+    ) -> tuple[dict[int, Cells], memoryview, memoryview]: ...

@@ -1,31 +1,39 @@
-"""Cut UTF-8 text into records and cells, and keep the file's own line numbers.
+"""Split UTF-8 text into records and cells, and keep the file's own line numbers.
 
-Arrow's CSV reader cannot do this job: it has no runs of white space, ragged rows or comments, does not
+Arrow's CSV reader cannot do this job: it has no runs of whitespace, ragged rows or comments, does not
 number lines, and lets an unclosed quote swallow the rows after it.
 
-The buffer always ends with a line end and then padding, so scans read many bytes at a time and need
-no test for the end.
+`read_rows` gives plain rows to _fast_path.pxd. Any other record is scanned into `cells`, from which the
+wanted columns are stored, unless it turns out to be blank, a comment or a repeated header.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memchr, memcmp, memset, strchr, strlen, strncmp
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
+from libc.string cimport memchr, memcmp, memset
 
-from evobfs.base cimport _cells as traits
+from evobfs.base cimport _flags
 from evobfs.base._cells cimport Cells, trim
-from evobfs.base._kernel cimport i32, i64, is_digit, is_letter, trailing_zeros, u8, u32, word_at
-from evobfs.load.tokenizer._fast_path cimport MOST_PICKED, Picking, plain_rows
+from evobfs.base._kernel cimport i32, i64, is_digit, u8, u32
+from evobfs.load.tokenizer._bytes cimport is_blank, is_line_end, next_stop, past_line_end
+from evobfs.load.tokenizer._clock_times cimport past_clock_of_date
+from evobfs.load.tokenizer._fast_path cimport read_plain_rows
+from evobfs.load.tokenizer._layout cimport ABSENT, Column, Layout
+from evobfs.load.tokenizer._non_rows cimport has_digit, is_comment_char, is_table_border, matches_name
 
 from evobfs.base import limits
 from evobfs.base.arrays import scratch, zeros
 
 cdef enum:
     PADDING = 80
-    # What a scan can find instead of a position or a count.
-    UNFINISHED = -1
-    STRAY_QUOTE = -2
-    TOO_WIDE = -3
-    LITERAL = -4
+    EXCERPT_BYTES = 200
+    CTRL_Z = 26  # DOS ends a file with it
+
+# What a scan can find instead of a position or a count.
+cdef enum:
+    INCOMPLETE = -1  # the record goes on in the next block
+    UNCLOSED_QUOTE = -2
+    TOO_MANY_CELLS = -3
+    NOT_QUOTED = -4  # the quotes are part of the text, as in: "Big" Jim
 
 cdef enum Escapes:
     NONE, DOUBLED, BACKSLASHED
@@ -35,103 +43,61 @@ ctypedef struct Cell:
     Escapes escapes
 
 
-# Words that belong to the clock time before them. Most of the zones are refused later, but none is lost.
-cdef const char* HALVES = b"AM PM am pm a.m. p.m. A.M. P.M. "
-cdef const char* ZONES = (
-    b"Z UTC GMT BST WET WEST CET CEST EET EEST MSK IST JST KST HKT SGT AEST AEDT NZST NZDT "
-    b"EST EDT CST CDT MST MDT PST PDT "
-)
-
-
 class TooManyCells(Exception):
     pass
 
 
-cdef inline uint8_t escape_of(Escapes style) noexcept nogil:
+cdef inline uint8_t escape_char(Escapes style) noexcept nogil:
     return ord('"') if style == DOUBLED else ord("\\")
 
 
-cdef inline bint is_line_end(uint8_t byte) noexcept nogil:
-    return byte == 10 or byte == 13
+cdef inline bint is_escape(const uint8_t* text, uint8_t escape) noexcept nogil:
+    return text[0] == escape and (text[1] == b'"' or text[1] == escape)
 
 
-cdef inline bint is_marker(uint8_t byte) noexcept nogil:
-    return byte == b"#" or byte == b"%"
-
-
-cdef inline int32_t next_stop(const uint8_t* text, int32_t at, uint8_t delimiter) noexcept nogil:
-    """Find the next byte that is the delimiter or below 14, as tabs and line ends are."""
-    cdef uint64_t ones = 0x0101010101010101ULL, word, other, found
-    while True:
-        word = word_at(text + at)
-        other = word ^ ones * delimiter
-        found = ((other - ones) & ~other | (word - ones * 14) & ~word) & ones << 7
-        if found:
-            return at + (trailing_zeros(found) >> 3)
-        at += 8
-
-
-cdef bint looks_like_date(const uint8_t* text, Cell cell) noexcept nogil:
-    cdef int32_t i, marks = 0
-    for i in range(cell.start, cell.end):
-        marks += text[i] in b"-/."
-    return marks == 2 and is_digit(text[cell.start]) and is_digit(text[cell.end - 1])
-
-
-cdef bint is_among(const uint8_t* word, int32_t length, const char* words) noexcept nogil:
-    cdef const char* at = words
-    while at[0]:
-        if strncmp(at, <const char*> word, length) == 0 and strlen(at) > <size_t> length and at[length] == 32:
-            return True
-        at = strchr(at, 32) + 1
-    return False
-
-
-cdef int32_t past_clock(const uint8_t* text, int32_t start) noexcept nogil:
-    """Find the end of a clock time, with any AM, PM or zone after it. Returns `start` if none is here."""
-    cdef const uint8_t* word
-    cdef int32_t length, at = next_stop(text, start, 32)
-    cdef bint found = text[start + 1] == b":" or text[start + 2] == b":"
-    while text[at] == 32:
-        word = text + at + 1
-        length = next_stop(text, at + 1, 32) - at - 1
-        if memchr(word, 0, length):
-            break
-        if is_among(word, length, HALVES) and (found or at - start <= 2):
-            found = True
-        elif not found or not (
-            is_among(word, length, ZONES)
-            or length == 5 and (word[0] == b"+" or word[0] == b"-" and word[1] == b"0") and is_digit(word[2])
-            or length == 6 and word[0] in b"+-" and word[3] == b":"
-        ):
-            break
-        at += 1 + length
-    return at if found else start
+cdef Column new_column(int32_t position, bytes name, starts, ends) except *:
+    cdef Column column = Column(position, NULL, 0, ABSENT, i32(starts), i32(ends))
+    if name is not None:
+        column.name, column.name_length = name, len(name)
+    if name:
+        column.last_letter = column.name[column.name_length - 1] | 32
+    return column
 
 
 @cython.final
-cdef class Splitter:
-    """Takes blocks of whole lines, and gives their records. An empty delimiter means white space."""
+cdef class Tokenizer:
+    """Takes blocks of whole lines, and gives their records. An empty delimiter means runs of whitespace."""
 
     cdef readonly int64_t line
     cdef readonly int32_t position
-    cdef object data, cell_memory
+    cdef int32_t max_cells, max_record_bytes
+
     cdef bytes delimiter_bytes
     cdef const uint8_t* delimiter
+    cdef int32_t delimiter_length
+    cdef bint on_whitespace
+
+    # The buffer.
+    cdef object data
     cdef uint8_t* text
+    cdef int32_t size
+    cdef bint final, lacks_line_end
+
+    # The record that was scanned last.
+    cdef object cell_memory
     cdef Cell* cells
-    cdef int32_t delimiter_length, size, most_cells, longest, record_end, breaks, unended
-    cdef bint final
+    cdef int32_t record_end, quoted_line_breaks
 
     def __init__(self, bytes delimiter, int64_t line):
+        self.on_whitespace = not delimiter
         self.delimiter_bytes = delimiter or b" "
-        self.delimiter, self.delimiter_length = self.delimiter_bytes, len(delimiter)
-        self.line, self.most_cells, self.longest = line, limits.COLUMNS, limits.LINE_BYTES
-        self.cell_memory = scratch("B", self.most_cells * sizeof(Cell))
+        self.delimiter, self.delimiter_length = self.delimiter_bytes, len(self.delimiter_bytes)
+        self.line, self.max_cells, self.max_record_bytes = line, limits.COLUMNS, limits.LINE_BYTES
+        self.cell_memory = scratch("B", self.max_cells * sizeof(Cell))
         self.cells = <Cell*> u8(self.cell_memory)
         self.data = zeros("B", 0)
 
-    def feed(self, block, bint final):
+    def feed(self, block, *, bint final):
         """Add a block after whatever is left of the last: a record whose quote is still open."""
         rest = self.data[self.position:self.size]
         self.size, self.position, self.final = len(rest) + len(block), 0, final
@@ -140,14 +106,286 @@ cdef class Splitter:
         self.data[len(rest):self.size] = block
         self.text = u8(self.data)
         memset(self.text + self.size, 0, PADDING)
-        self.unended = -1
-        if self.size and not is_line_end(self.text[self.size - 1]):
-            self.text[self.size] = 10
-            self.size = self.unended = self.size + 1
+        self.lacks_line_end = self.size > 0 and not is_line_end(self.text[self.size - 1])
+        if self.lacks_line_end:
+            self.text[self.size] = b"\n"
+            self.size += 1
 
-    cdef inline bint at_delimiter(self, int32_t at) noexcept nogil:
-        if not self.delimiter_length:
-            return self.text[at] == 32 or self.text[at] == 9
+    def read_record(self):
+        """Return the next record's cells: none if it is blank or a table border, and None at the end."""
+        if self.position >= self.size:
+            return None
+        cdef int32_t i, count = self.scan_record()
+        if count == INCOMPLETE:
+            return None
+        if count == TOO_MANY_CELLS:
+            raise TooManyCells
+        if count == UNCLOSED_QUOTE:
+            line = self.decode(self.position, self.record_end).strip()
+            cells = line.split(None if self.on_whitespace else self.delimiter_bytes.decode())
+        elif is_table_border(self.text + self.position) or self.all_empty(0, count):
+            cells = []
+        else:
+            cells = [self.decode(self.cell(i).start, self.cell(i).end) for i in range(count)]
+        self.advance()
+        return cells
+
+    def read_rows(self, positions, *, header, int32_t width, time_position, int32_t max_rows):
+        """Return the Cells at each of `positions`, the rows' flags and their line numbers.
+
+        `header` has the names of some of the positions: a record that repeats them all is not a row. `width` is
+        how many cells a row usually has. `time_position`, which may be None, helps to tell rows from comments.
+        """
+        max_rows = min(max_rows, self.size - self.position)
+        starts = {position: scratch("i", max_rows) for position in positions}
+        ends = {position: scratch("i", max_rows) for position in positions}
+        flags, lines = scratch("I", max_rows), scratch("q", max_rows)
+        column_memory = scratch("B", len(positions) * sizeof(Column))
+        cdef Layout layout = Layout(
+            columns=<Column*> u8(column_memory),
+            column_count=len(positions),
+            name_count=len(header) if header else ABSENT,
+            width=width,
+            min_cells=max(positions) + 1,
+            time_position=ABSENT if time_position is None else time_position,
+            max_rows=max_rows,
+            delimiter=self.delimiter[0],
+            on_whitespace=self.on_whitespace,
+        )
+        cdef int32_t k
+        for k, position in enumerate(positions):
+            layout.columns[k] = new_column(position, header.get(position), starts[position], ends[position])
+        rows = self.fill_rows(&layout, u32(flags), i64(lines))
+        columns = {
+            position: Cells(self.data, starts[position][:rows], ends[position][:rows]) for position in positions
+        }
+        return columns, flags[:rows], lines[:rows]
+
+    cdef str decode(self, int32_t start, int32_t end):
+        return self.text[start:end].decode("utf-8", "replace")
+
+    # From records to rows
+
+    cdef int32_t fill_rows(self, const Layout* layout, uint32_t* flags, int64_t* lines) except -1:
+        cdef int32_t count, rows = 0
+        cdef bint may_be_plain = self.delimiter_length == 1 and layout.min_cells <= layout.width <= self.max_cells
+        with nogil:
+            while rows < layout.max_rows and self.position < self.size:
+                if may_be_plain:
+                    rows = self.fill_plain_rows(layout, rows, flags, lines)
+                    if rows == layout.max_rows or self.position == self.size:
+                        break
+                count = self.scan_record()
+                if count == INCOMPLETE:
+                    break
+                if count == TOO_MANY_CELLS:
+                    raise TooManyCells
+                flags[rows], lines[rows] = self.record_flags(layout, count), self.line
+                if self.store_record(layout, count, rows) and not self.is_decoration(layout, count):
+                    rows += 1
+                self.advance()
+        return rows
+
+    cdef inline int32_t fill_plain_rows(
+        self, const Layout* layout, int32_t rows, uint32_t* flags, int64_t* lines
+    ) noexcept nogil:
+        """Add the plain rows from here on, and return the new number of rows."""
+        cdef int32_t i, count
+        cdef int64_t line = self.line
+        count = read_plain_rows(self.text, &self.position, self.size, layout, rows, <int32_t*> self.cells)
+        for i in range(count):
+            flags[rows + i], lines[rows + i] = 0, line + i
+        self.line += count
+        return rows + count
+
+    cdef inline uint32_t record_flags(self, const Layout* layout, int32_t count) noexcept nogil:
+        if count == UNCLOSED_QUOTE:
+            return _flags.UNCLOSED_QUOTE
+        if count < layout.min_cells:
+            return _flags.TOO_SHORT
+        if count > layout.width and not self.all_empty(layout.width, count):
+            return _flags.RAGGED
+        if count < layout.width and (self.on_whitespace or self.lacks_line_end and self.record_end == self.size):
+            return _flags.RAGGED  # a cell is missing somewhere, or the file is truncated
+        if self.quoted_line_breaks and self.quotes_hide_rows(layout.width):
+            return _flags.QUOTED_ROWS
+        return 0
+
+    cdef bint quotes_hide_rows(self, int32_t width) noexcept nogil:
+        """Whether each line of the record has as many delimiters as a whole row."""
+        cdef int32_t at
+        cdef int64_t delimiters = 0, lines = self.quoted_line_breaks + 1
+        for at in range(self.position, self.record_end):
+            delimiters += self.text[at] == self.delimiter[0]
+        return not self.on_whitespace and delimiters >= lines * (width - 1)
+
+    cdef inline bint store_record(self, const Layout* layout, int32_t count, int32_t row) noexcept nogil:
+        """Store the wanted cells as this row. Returns False if the record is blank or a repeated header."""
+        cdef const Column* column
+        cdef int32_t k
+        cdef bint any_empty = False, is_header = layout.name_count != ABSENT
+        if count == UNCLOSED_QUOTE or count < layout.min_cells:
+            self.store_excerpt(layout, row)
+            return count == UNCLOSED_QUOTE or not self.all_empty(0, count)
+        for k in range(layout.column_count):
+            column = layout.columns + k
+            cell = self.cell(column.position)
+            column.starts[row], column.ends[row] = cell.start, cell.end
+            any_empty |= cell.start == cell.end
+            if is_header and column.name:
+                is_header = matches_name(self.text + cell.start, cell.end - cell.start, column.name, column.name_length)
+        return not is_header and not (any_empty and self.all_empty(0, count))
+
+    cdef void store_excerpt(self, const Layout* layout, int32_t row) noexcept nogil:
+        """Let the start of an unreadable line stand in for its cells, so that a message can show it."""
+        cdef int32_t k, start = self.position, end = min(self.record_end, self.position + EXCERPT_BYTES)
+        trim(self.text, &start, &end)
+        for k in range(layout.column_count):
+            layout.columns[k].starts[row], layout.columns[k].ends[row] = start, end
+
+    cdef inline bint is_decoration(self, const Layout* layout, int32_t count) noexcept nogil:
+        """Whether the record is a comment or a table border. Its first byte rules most records out."""
+        cdef uint8_t first = self.text[self.position]
+        if first <= b"%" and self.is_comment(layout, count):
+            return True
+        return not is_digit(first) and is_table_border(self.text + self.position)
+
+    cdef bint is_comment(self, const Layout* layout, int32_t count) noexcept nogil:
+        """Whether the record starts with # or %, and is not a full row."""
+        cdef int32_t at = self.past_blanks(self.position)
+        if not is_comment_char(self.text[at]):
+            return False
+        while is_comment_char(self.text[at]):
+            at += 1
+        cdef bint spaced = is_blank(self.text[at])
+        if count < layout.min_cells or spaced and self.on_whitespace:
+            return True
+        if layout.time_position == ABSENT or count == layout.width and not spaced:
+            return False
+        time = self.cell(layout.time_position)
+        return not has_digit(self.text + time.start, time.end - time.start) or spaced and count != layout.width
+
+    # The cells of the record that was scanned last
+
+    cdef inline Cell cell(self, int32_t index) noexcept nogil:
+        """Return a cell, unescaped in place and trimmed."""
+        cdef Cell* cell = self.cells + index
+        if cell.escapes != NONE:
+            self.unescape(cell)
+        trim(self.text, &cell.start, &cell.end)
+        return cell[0]
+
+    cdef void unescape(self, Cell* cell) noexcept nogil:
+        cdef int32_t read = cell.start, write = cell.start
+        cdef uint8_t escape = escape_char(cell.escapes)
+        while read < cell.end:
+            read += is_escape(self.text + read, escape)
+            self.text[write] = self.text[read]
+            read += 1
+            write += 1
+        cell.end, cell.escapes = write, NONE
+
+    cdef bint all_empty(self, int32_t first, int32_t stop) noexcept nogil:
+        cdef int32_t i, length
+        for i in range(first, stop):
+            cell = self.cell(i)
+            length = cell.end - cell.start
+            if length > 1 or length == 1 and self.text[cell.start] != CTRL_Z:
+                return False
+        return True
+
+    cdef inline void advance(self) noexcept nogil:
+        self.position = self.record_end
+        self.line += 1 + self.quoted_line_breaks
+
+    # From text to records
+
+    cdef inline int32_t scan_record(self) noexcept nogil:
+        """Find the cells and the end of the record at `position`, and return how many cells there are."""
+        cdef const uint8_t* text = self.text
+        cdef Cell* cells = self.cells
+        cdef int32_t at = self.position, count = 0, clock_end
+        cdef bint on_whitespace = self.on_whitespace
+        self.quoted_line_breaks = 0
+        while True:
+            if text[at] <= b" ":
+                at = self.past_blanks(at)
+                if on_whitespace and is_line_end(text[at]):
+                    break
+            if on_whitespace and count:
+                clock_end = past_clock_of_date(text, cells[count - 1].start, cells[count - 1].end, at)
+                if clock_end > at:
+                    at = cells[count - 1].end = clock_end
+                    continue
+            at = self.scan_cell(at, cells + count)
+            if at < 0:
+                return self.abandon_line() if at == UNCLOSED_QUOTE else at
+            count += 1
+            if is_line_end(text[at]):
+                break
+            if count == self.max_cells:
+                return TOO_MANY_CELLS
+            at += self.delimiter_length
+        self.record_end = past_line_end(text, at)
+        return count
+
+    cdef int32_t abandon_line(self) noexcept nogil:
+        """End the record with its first line, so that an unclosed quote costs one row at most."""
+        cdef int32_t at = self.position
+        while not is_line_end(self.text[at]):
+            at += 1
+        self.record_end, self.quoted_line_breaks = past_line_end(self.text, at), 0
+        return UNCLOSED_QUOTE
+
+    cdef inline int32_t scan_cell(self, int32_t start, Cell* cell) noexcept nogil:
+        """Return the position of the delimiter or line end after the cell."""
+        cdef int32_t at
+        if self.text[start] == b'"':
+            at = self.scan_quoted(start, cell, DOUBLED)
+            if at != NOT_QUOTED:
+                return at
+        at = next_stop(self.text, start, self.delimiter[0])
+        while not self.ends_cell(at):
+            at = next_stop(self.text, at + 1, self.delimiter[0])
+        cell[0] = Cell(start, at, NONE)
+        return at
+
+    cdef int32_t scan_quoted(self, int32_t opening, Cell* cell, Escapes style) noexcept nogil:
+        cdef const uint8_t* text = self.text
+        cdef int32_t at = opening + 1, after, line_breaks = 0
+        cell.escapes = NONE
+        while True:
+            if style == DOUBLED and at < self.size:
+                at = next_stop(text, at, b'"')
+            if at >= self.size:
+                return UNCLOSED_QUOTE if self.final or at - self.position > self.max_record_bytes else INCOMPLETE
+            if is_escape(text + at, escape_char(style)):
+                cell.escapes = style
+                at += 2
+            elif text[at] == b'"':
+                break
+            else:
+                line_breaks += text[at] == b"\n" or text[at] == b"\r" and text[at + 1] != b"\n"
+                at += 1
+        if at - self.position > self.max_record_bytes:
+            return UNCLOSED_QUOTE
+        after = at + 1 if self.on_whitespace else self.past_blanks(at + 1)
+        if self.ends_cell(after):
+            cell.start, cell.end = opening + 1, at
+            self.quoted_line_breaks += line_breaks
+            return after
+        if style == DOUBLED and text[at - 1] == b"\\":
+            return self.scan_quoted(opening, cell, BACKSLASHED)  # as Spark writes
+        if line_breaks or memchr(text + opening, self.delimiter[0], at - opening):
+            return UNCLOSED_QUOTE
+        return NOT_QUOTED
+
+    cdef inline bint ends_cell(self, int32_t at) noexcept nogil:
+        """Whether a line end or the delimiter is here."""
+        if is_line_end(self.text[at]):
+            return True
+        if self.on_whitespace:
+            return is_blank(self.text[at])
         return self.text[at] == self.delimiter[0] and (
             self.delimiter_length == 1
             or at + self.delimiter_length <= self.size
@@ -155,273 +393,6 @@ cdef class Splitter:
         )
 
     cdef inline int32_t past_blanks(self, int32_t at) noexcept nogil:
-        while self.text[at] == 32 or self.text[at] == 9 and self.delimiter[0] != 9:
+        while self.text[at] == b" " or self.text[at] == b"\t" and self.delimiter[0] != b"\t":
             at += 1
         return at
-
-    cdef inline int32_t past_line(self, int32_t at) noexcept nogil:
-        while not is_line_end(self.text[at]):
-            at += 1
-        return at + 1 + (self.text[at] == 13 and self.text[at + 1] == 10)
-
-    cdef int32_t scan_quoted(self, int32_t opening, Cell* cell, Escapes style) noexcept nogil:
-        """Scan a cell that starts with a quote, and return where it ends."""
-        cdef const uint8_t* text = self.text
-        cdef int32_t at = opening + 1, after, breaks = 0
-        cell.escapes = NONE
-        while True:
-            at = at if style == BACKSLASHED or at >= self.size else next_stop(text, at, b'"')
-            if at >= self.size:
-                return STRAY_QUOTE if self.final or at - self.position > self.longest else UNFINISHED
-            if text[at] == escape_of(style) and text[at + 1] in (34, text[at]):
-                cell.escapes = style
-                at += 2
-            elif text[at] == b'"':
-                break
-            else:
-                breaks += text[at] == 10 or text[at] == 13 and text[at + 1] != 10
-                at += 1
-        after = self.past_blanks(at + 1) if self.delimiter_length else at + 1
-        if at - self.position > self.longest:
-            return STRAY_QUOTE
-        if is_line_end(text[after]) or self.at_delimiter(after):
-            cell.start, cell.end = opening + 1, at
-            self.breaks += breaks
-            return after
-        if style == DOUBLED and text[at - 1] == b"\\":
-            return self.scan_quoted(opening, cell, BACKSLASHED)  # as Spark writes
-        if breaks or memchr(text + opening, self.delimiter[0], at - opening):
-            return STRAY_QUOTE
-        return LITERAL  # as in: "Big" Jim
-
-    cdef inline bint is_clock_of(self, int32_t at, Cell date) noexcept nogil:
-        """Whether white space has cut a date from the clock time that starts here."""
-        return (
-            date.end - date.start >= 6 and is_digit(self.text[at]) and self.text[date.end] != b'"'
-            and looks_like_date(self.text, date) and past_clock(self.text, at) > at
-        )
-
-    cdef bint hides_rows(self, int32_t width) noexcept nogil:
-        """Whether each line of the record just scanned has as many delimiters as a whole row."""
-        cdef int32_t at
-        cdef int64_t marks = 0
-        for at in range(self.position, self.record_end):
-            marks += self.text[at] == self.delimiter[0]
-        return self.delimiter_length and marks >= <int64_t> (self.breaks + 1) * (width - 1)
-
-    cdef inline int32_t scan(self) noexcept nogil:
-        """Find the cells and the end of the record at `position`, and return how many cells there are."""
-        cdef const uint8_t* text = self.text
-        cdef Cell* cells = self.cells
-        cdef int32_t at = self.position, count = 0, after, step = self.delimiter_length
-        cdef uint8_t delimiter = self.delimiter[0]
-        self.breaks = 0
-        while True:
-            after = LITERAL
-            if text[at] <= b'"':
-                at = self.past_blanks(at)
-                if not step and is_line_end(text[at]):
-                    break
-                if text[at] == b'"':
-                    after = self.scan_quoted(at, cells + count, DOUBLED)
-                    if after == UNFINISHED or after == STRAY_QUOTE:
-                        return after
-            if after != LITERAL:
-                at = after
-            elif not step and count and self.is_clock_of(at, cells[count - 1]):
-                at = cells[count - 1].end = past_clock(text, at)
-                continue
-            else:
-                cells[count].start, cells[count].escapes = at, NONE
-                at = next_stop(text, at, delimiter)
-                while not (is_line_end(text[at]) or self.at_delimiter(at)):
-                    at = next_stop(text, at + 1, delimiter)
-                cells[count].end = at
-            count += 1
-            if is_line_end(text[at]):
-                break
-            if count == self.most_cells:
-                return TOO_WIDE
-            at += step or 1
-        self.record_end = at + 1 + (text[at] == 13 and text[at + 1] == 10)
-        return count
-
-    cdef inline Cell cell(self, int32_t index) noexcept nogil:
-        """Return a cell of the record just scanned, unescaped in place and trimmed."""
-        cdef Cell* cell = self.cells + index
-        cdef int32_t read = cell.start, write = cell.start
-        cdef uint8_t escape = escape_of(cell.escapes)
-        if cell.escapes != NONE:
-            while read < cell.end:
-                read += self.text[read] == escape and self.text[read + 1] in (34, escape)
-                self.text[write] = self.text[read]
-                read += 1
-                write += 1
-            cell.end, cell.escapes = write, NONE
-        trim(self.text, &cell.start, &cell.end)
-        return cell[0]
-
-    cdef bint any_filled(self, int32_t first, int32_t count) noexcept nogil:
-        cdef int32_t i
-        for i in range(first, count):
-            cell = self.cell(i)
-            if cell.end - cell.start > (self.text[cell.start] == 26):  # DOS ends a file with Ctrl-Z
-                return True
-        return False
-
-    cdef bint is_rule(self) noexcept nogil:
-        """Whether the line is one that is drawn in or round a printed table: ---+--- or ```."""
-        cdef int32_t at = self.position, run = 0, longest = 0
-        while self.text[at] in b"-=`+|: \t":
-            run = run + 1 if self.text[at] in b"-=`" else 0
-            longest = max(run, longest)
-            at += 1
-        return longest >= 2 and is_line_end(self.text[at])
-
-    cdef bint is_comment(self, int32_t count, int32_t needed, int32_t width, int32_t time) noexcept nogil:
-        """Whether a line that starts with # or % is a comment. A full row is not."""
-        cdef int32_t at = self.past_blanks(self.position), i
-        if not is_marker(self.text[at]):
-            return False
-        while is_marker(self.text[at]):
-            at += 1
-        cdef bint spaced = self.text[at] == 32 or self.text[at] == 9
-        if count < needed or spaced and not self.delimiter_length:
-            return True
-        if time < 0 or count == width and not spaced:
-            return False
-        cell = self.cell(time)
-        for i in range(cell.start, cell.end):
-            if is_digit(self.text[i]):
-                return count != width and spaced
-        return True
-
-    cdef bint says(self, Cell cell, const uint8_t* name, int32_t length) noexcept nogil:
-        """Whether a cell is this name, but for case, and a # or the quotes that a byte-order mark hid."""
-        cdef int32_t i
-        while cell.end - cell.start > length and self.text[cell.start] in b'#% "':
-            cell.start += 1
-        cell.end -= cell.end - cell.start > length and self.text[cell.end - 1] == b'"'
-        if cell.end - cell.start != length:
-            return False
-        for i in range(length):
-            if self.text[cell.start + i] != name[i]:
-                if not is_letter(name[i]) or self.text[cell.start + i] != name[i] ^ 32:
-                    return False
-        return True
-
-    def record(self):
-        """Return the next record's cells: none if it is blank or a rule, and None at the end."""
-        if self.position >= self.size:
-            return None
-        cdef int32_t count = self.scan()
-        if count == UNFINISHED:
-            return None
-        if count == TOO_WIDE:
-            raise TooManyCells
-        if count == STRAY_QUOTE:
-            self.breaks, self.record_end = 0, self.past_line(self.position)
-            cells = self.text[self.position:self.record_end].decode("utf-8", "replace").strip()
-            cells = cells.split(self.delimiter_bytes.decode() if self.delimiter_length else None)
-        elif self.is_rule() or not self.any_filled(0, count):
-            cells = []
-        else:
-            cells = [
-                self.text[self.cell(i).start:self.cell(i).end].decode("utf-8", "replace")
-                for i in range(count)
-            ]
-        self.position = self.record_end
-        self.line += 1 + self.breaks
-        return cells
-
-    def split(self, picked, names, int32_t width, int32_t time, bint clock_follows, int32_t most):
-        """Cut up to `most` rows, and return the `picked` columns' Cells, the rows' traits and their lines.
-
-        A record that repeats `names` in the picked columns is a header again, and no row. `width` is how
-        many cells a row usually has, and `time` the position of the time, or -1.
-        """
-        cdef Picking picking
-        cdef const uint8_t* name[MOST_PICKED]
-        cdef int32_t[MOST_PICKED] name_length
-        cdef int32_t k, count, rows = 0, columns = len(picked), needed = max(picked) + 1
-        cdef bint named = names is not None, empty, header
-        cdef uint8_t first
-        cdef uint32_t found
-        cdef Cell cell
-        if clock_follows:
-            needed = max(needed, time + 2)
-        cdef int32_t* pick = picking.positions
-        for k in range(columns):
-            pick[k] = picked[k]
-            picking.name_ends[k] = -1
-            if named:
-                name[k], name_length[k] = <bytes?> names[k], len(names[k])
-                picking.name_ends[k] = name[k][name_length[k] - 1] | 32 if name_length[k] else 0
-        most = min(most, self.size - self.position)
-        spans, row_traits, lines = scratch("i", 2 * columns * most), scratch("I", most), scratch("q", most)
-        cdef int32_t* start = i32(spans)
-        cdef int32_t* end = start + columns * most
-        cdef uint32_t* trait = u32(row_traits)
-        cdef int64_t* line = i64(lines)
-        picking.columns, picking.width, picking.most, picking.starts, picking.ends = columns, width, most, start, end
-        picking.delimiter, picking.is_white_space = self.delimiter[0], not self.delimiter_length
-        cdef bint may_be_plain = self.delimiter_length <= 1 and needed <= width <= self.most_cells and not clock_follows
-        with nogil:
-            while rows < most and self.position < self.size:
-                if may_be_plain:
-                    count = plain_rows(self.text, &self.position, self.size, &picking, rows, <int32_t*> self.cells)
-                    for k in range(count):
-                        trait[rows + k], line[rows + k] = 0, self.line + k
-                    rows, self.line = rows + count, self.line + count
-                    if rows == most or self.position == self.size:
-                        break
-                first = self.text[self.position]
-                count = self.scan()
-                if count == UNFINISHED:
-                    break
-                if count == TOO_WIDE:
-                    raise TooManyCells
-                found, empty, header = 0, False, named
-                if count == STRAY_QUOTE:
-                    found, self.breaks, self.record_end = traits.OPEN_QUOTE, 0, self.past_line(self.position)
-                elif count < needed:
-                    found = traits.TOO_SHORT
-                elif count > width and self.any_filled(width, count):
-                    found = traits.UNEVEN
-                elif count < width and (not self.delimiter_length or self.record_end == self.unended):
-                    found = traits.UNEVEN  # a cell is missing somewhere, or the file is cut short
-                elif self.breaks and self.hides_rows(width):
-                    found = traits.HIDES_ROWS
-                for k in range(columns):
-                    if count < needed:
-                        # The whole line stands in for the cells, for the message.
-                        cell = Cell(self.position, min(self.record_end, self.position + 200), NONE)
-                        trim(self.text, &cell.start, &cell.end)
-                    else:
-                        cell = self.cell(pick[k])
-                    empty |= cell.start == cell.end
-                    header = header and count >= needed and self.says(cell, name[k], name_length[k])
-                    if clock_follows and pick[k] == time and count >= needed:
-                        cell = self.with_clock(cell, self.cell(time + 1))
-                    start[k * most + rows], end[k * most + rows] = cell.start, cell.end
-                trait[rows], line[rows] = found, self.line
-                if not (
-                    header
-                    or (empty or 0 <= count < needed) and count >= 0 and not self.any_filled(0, count)
-                    or first <= b"%" and self.is_comment(count, needed, width, time)
-                    or not is_digit(first) and self.is_rule()
-                ):
-                    rows += 1
-                self.position = self.record_end
-                self.line += 1 + self.breaks
-        cells = [
-            Cells(self.data, spans[k * most:][:rows], spans[(columns + k) * most:][:rows])
-            for k in range(columns)
-        ]
-        return cells, row_traits[:rows], lines[:rows]
-
-    cdef Cell with_clock(self, Cell date, Cell clock) noexcept nogil:
-        if date.start < date.end and clock.start < clock.end:
-            memset(self.text + date.end, 32, clock.start - date.end)
-            date.end = clock.end
-        return date

@@ -1,0 +1,72 @@
+"""A stream of bytes whose start can be looked at before it is read."""
+
+from contextlib import ExitStack
+from typing import IO, Any
+
+from evobfs.base.wording import literal
+from evobfs.errors import InputError
+
+_PREFIX_BYTES = 4096
+
+
+class Stream:
+    """`compression` names the layers that `raw` undoes, outermost first. A failed read is an InputError."""
+
+    def __init__(self, raw: Any, name: str, compression: tuple[str, ...] = ()) -> None:
+        self._raw, self.name, self.compression = raw, name, compression
+        self.closed = False  # Arrow asks
+        self.bytes_read = 0
+        self.prefix = b""
+        while len(self.prefix) < _PREFIX_BYTES and (more := self._read(_PREFIX_BYTES)):
+            self.prefix += more
+        self._unread = self.prefix
+
+    def _read(self, size: int) -> bytes:
+        try:
+            data: bytes = self._raw.read(size)
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # each decompressor has exceptions of its own
+            if self.compression:
+                raise corrupt(self.name, self.compression[-1], error) from None
+            raise InputError(f"cannot read {self.name}: {error}.\nCheck the file and its disk.") from None
+        self.bytes_read += len(data)
+        return data
+
+    def read(self, size: int) -> bytes:
+        """Fewer than `size` bytes come only at the end: a pipe's small pieces would make slow, small batches."""
+        pieces = []
+        if self._unread:
+            piece, self._unread = self._unread[:size], self._unread[size:]
+            pieces.append(piece)
+            size -= len(piece)
+        while size and (piece := self._read(size)):
+            pieces.append(piece)
+            size -= len(piece)
+        return b"".join(pieces)
+
+    def close(self) -> None:
+        """Arrow closes what it reads from, but the file belongs to whoever opened it."""
+
+    def seekable_file(self, cleanup: ExitStack) -> IO[bytes]:
+        """The whole stream as a real file: itself, or for a pipe or an archive, a temporary copy."""
+        if not self.compression and self._raw.seekable() and self._raw.tell() == self.bytes_read:
+            self._raw.seek(0)
+            return self._raw  # type: ignore[no-any-return]
+        import tempfile
+
+        try:
+            copy = cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+            copy.writelines(iter(lambda: self.read(1 << 20), b""))
+            copy.seek(0)
+        except OSError as error:
+            raise InputError(
+                f"cannot make a temporary copy of {self.name}: {error.strerror}.\n"
+                "Name an uncompressed file instead, or set TMPDIR to a folder with free space."
+            ) from None
+        return copy
+
+
+def corrupt(name: str, kind: str, error: Exception) -> InputError:
+    reason = literal(str(error).strip().partition("\n")[0].rstrip(".")[:200])
+    return InputError(f"{name}: the {kind} data is truncated or corrupt ({reason}).\nDownload or write it again.")

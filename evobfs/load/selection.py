@@ -1,0 +1,84 @@
+"""Which columns to read from each part file. Later parts follow the first, so that all are read alike."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from evobfs.base.monitor import Monitor
+from evobfs.base.wording import quote
+from evobfs.errors import InputError, UsageError
+from evobfs.load.detect.choice import Choice, as_option, describe_guess
+from evobfs.load.detect.columns import choose_columns
+from evobfs.load.detect.partitions import partition_columns
+from evobfs.load.detect.sample import Sample
+from evobfs.load.info import InputInfo
+
+
+class Selection(NamedTuple):
+    """The columns of one part. Those of its partition are numbered after the file's own."""
+
+    part: str  # its name
+    names: list[str] | None  # of the file's own columns
+    choice: Choice
+    constants: dict[int, str]  # the value of each chosen partition column
+
+    @property
+    def positions(self) -> list[int]:
+        """The columns that the reader must hand over."""
+        return [position for position in self.choice.positions if position not in self.constants]
+
+
+class _FirstPart(NamedTuple):
+    name: str
+    names: list[str] | None
+    width: int
+    choice: Choice
+
+
+class ColumnSelector:
+    def __init__(self, wanted: Sequence[str] | None, info: InputInfo, monitor: Monitor) -> None:
+        self._wanted, self._info, self._monitor = wanted, info, monitor
+        self._first: _FirstPart | None = None
+        self._first_header: list[str] | None = None
+
+    def header_for(self, own: list[str] | None, width: int) -> list[str] | None:
+        """A text part's header. One without takes the first header, as after `split`, if it is as wide."""
+        self._first_header = self._first_header or own
+        if own is None and self._first_header and len(self._first_header) == width:
+            return self._first_header
+        return own
+
+    def select(self, own: Sample, partition: dict[str, str], name: str) -> Selection:
+        extra = partition_columns(partition, own, self._wanted)
+        sample = own.with_constants(extra) if extra else own
+        choice = self._choose(sample, name) if self._first is None else self._follow(self._first, sample, name)
+        constants = {
+            position: value for position, value in enumerate(extra.values(), own.width) if position in choice.positions
+        }
+        if min(choice.positions) >= own.width:
+            raise UsageError("--columns names only partitions.\nName at least one column of the files.")
+        if any(max(role) >= own.width for role in choice.joined):
+            raise UsageError("a clock time in a partition cannot be joined to a date.\nName one in --columns.")
+        return Selection(name, own.names, choice, constants)
+
+    def _choose(self, sample: Sample, name: str) -> Choice:
+        choice = choose_columns(sample, self._wanted, name)
+        self._first = _FirstPart(name, sample.names, sample.width, choice)
+        self._info.columns = as_option(sample, choice)
+        if choice.guessed:
+            self._monitor.note(describe_guess(sample, choice, name))
+        return choice
+
+    def _follow(self, first: _FirstPart, sample: Sample, name: str) -> Choice:
+        if first.names == sample.names and first.width == sample.width:
+            return first.choice
+        if self._wanted and not first.names and not sample.names and max(first.choice.positions) < sample.width:
+            return first.choice
+        if first.names and sample.names and not first.choice.joined:
+            wanted = [first.names[position].casefold() for position in first.choice.positions]
+            here = [text.casefold() for text in sample.names]
+            if all(text and here.count(text) == 1 for text in wanted):
+                return Choice.of([here.index(text) for text in wanted])
+        raise InputError(
+            f"{name} does not have the columns of {first.name} ({quote(str(self._info.columns))}).\n"
+            "Give a quoted glob that matches only the parts of the edge list, such as 'folder/part-*'."
+        )

@@ -1,0 +1,25 @@
+# What the tokenizer is asked to read from each row, and where it puts that.
+
+from libc.stdint cimport int32_t, uint8_t
+
+cdef enum:
+    ABSENT = -1  # equal to no position, count or byte
+
+ctypedef struct Column:
+    int32_t position
+    const uint8_t* name  # in the header; NULL if it is not compared
+    int32_t name_length
+    int32_t last_letter  # of the name, in lower case, or ABSENT
+    int32_t* starts  # of its cell in each row
+    int32_t* ends
+
+ctypedef struct Layout:
+    Column* columns
+    int32_t column_count
+    int32_t name_count  # how many names a repeated header matches, or ABSENT if there is no header
+    int32_t width  # how many cells a row usually has
+    int32_t min_cells  # how many it must have
+    int32_t time_position  # or ABSENT
+    int32_t max_rows
+    uint8_t delimiter
+    bint on_whitespace
