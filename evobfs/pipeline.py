@@ -51,5 +51,6 @@ def _build(batches: Iterator[Batch], context: LoadContext, threads: int, reading
         rows.sources, rows.targets = rows.targets, rows.sources
     graph = build_graph(rows, not options.undirected, threads)
     if name := split_id(graph):
-        context.monitor.warn(f"'{name}' and '{name[:-2]}' are two nodes, as names are text; write ids one way")
+        integer = name.removesuffix(".0")
+        context.monitor.warn(f"'{name}' and '{integer}' are two nodes, as names are text; write ids one way")
     return replace(graph, reading=asdict(context.info), options=asdict(options))

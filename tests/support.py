@@ -65,6 +65,13 @@ def file_of(content):
         yield path
 
 
+def write_files(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(content)
+    return folder
+
+
 def on(content, command, *args):
     with file_of(content) as path:
         done = evobfs(command, path, *args)
@@ -100,6 +107,10 @@ def refusal(content, command="active", *args):
 
 def csv_of(rows):
     return HEADER + "".join(f"{source},{target},{time}\n" for source, target, time in rows)
+
+
+def csv_with_times(*texts):
+    return csv_of(("a", "b", f'"{text}"') for text in texts)
 
 
 @st.composite

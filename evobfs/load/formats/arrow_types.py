@@ -23,7 +23,7 @@ def to_cells(columns: Sequence[pa.Array]) -> _cells.Cells:
 
 
 def typed_times(values: pa.Array, notation: Notation) -> pa.Array | None:
-    """Decoded values as int64, date64 or timestamps, or None if it must be parsed as text."""
+    """Decoded values as int64, date64 or timestamps, or None if they must be parsed as text."""
     kind = values.type
     if pa.types.is_timestamp(kind) or pa.types.is_date(kind):
         if notation.is_label:

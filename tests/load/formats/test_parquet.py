@@ -105,13 +105,13 @@ def test_a_year_past_9999_is_unreadable():
 
 def test_page_checksums_are_checked():
     content = parquet(["alice", "bob"], compression="none", write_page_checksum=True)
-    assert "damaged" in refusal(content.replace(b"alice", b"alica", 1))
+    assert "corrupt" in refusal(content.replace(b"alice", b"alica", 1))
 
 
-def test_a_cut_file_is_an_error():
+def test_a_truncated_file_is_an_error():
     content = parquet()
     for length in range(5, len(content), 53):
-        assert "cut short or damaged" in refusal(content[:length])
+        assert "truncated or corrupt" in refusal(content[:length])
 
 
 def test_hive_partition_columns_are_not_in_the_files(tmp_path):

@@ -1,0 +1,33 @@
+"""Rows that are skipped, suspect or not edges."""
+
+import pytest
+from support import HEADER, answer, on
+
+
+def test_every_row_is_accounted_for():
+    content = HEADER + "a,b,1\na,b,1\nc,c,1\n\n,b,1\nshort\na,b,x\nd,d,9\na,,9\n"
+    done = on(content, "info", "--json", "--until", 5, "--skip-bad-rows")
+    counts = {"rows": 8, "edges": 1, "duplicates": 1, "self_loops": 1, "skipped_rows": 4, "outside_window": 1}
+    assert counts.items() <= done.json.items()
+    assert "2 rows with an empty source, target or time (first: FILE, line 6)" in done.err
+    assert "2 unreadable rows (first: FILE, line 7" in done.err
+
+
+@pytest.mark.parametrize(
+    ("content", "word"),
+    [
+        (HEADER + "a,b,1\nb,c,2\n1,000,3,2\n", "different number of fields"),
+        ("#a,#b,1,x\nc,d,2,y\n", "as a comment"),
+        ("source,target,time,w\na,b,1600,1\nc,d,16", "different number of fields"),
+        ('source\ttarget\ttime\ttext\na\tb\t1\t"hi\nc\td\t2\tbye"\n', "stray quote"),
+        ("x,y,7\n" + HEADER + "a,b,1\n", "title line"),
+        (HEADER + "1,2.0,1\n2,3.0,2\n", "'2.0' and '2' are two nodes"),
+        ("% bip unweighted\n1 1 1 1262454010\n", "bipartite"),
+    ],
+)
+def test_doubts_are_warnings(content, word):
+    assert word in on(content, "active", "--quiet").err
+
+
+def test_names_that_differ_only_in_normal_form_make_a_self_loop():
+    assert answer(HEADER + "Zo\u00eb,Zoe\u0308,1\n", "info")["self_loops"] == 1
