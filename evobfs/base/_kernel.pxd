@@ -1,7 +1,7 @@
 # What every kernel needs: pointers into flat arrays, a way to be interrupted, and two CPU hints.
 #
-# A pointer is good only while its array is alive, so bind an array to a name before taking one.
-# None gives NULL.
+# A pointer is good only while its array is alive, so bind an array to a name, or pass it through `owned`,
+# before taking one. None gives NULL.
 
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.memoryview cimport PyMemoryView_GET_BUFFER
@@ -64,6 +64,16 @@ cdef inline int64_t* i64(object array) except? NULL:
 
 cdef inline uint64_t* u64(object array) except? NULL:
     return <uint64_t*> address(array, 8)
+
+
+cdef inline double* f64(object array) except? NULL:
+    return <double*> address(array, 8)
+
+
+cdef inline object owned(list arrays, object array):
+    """Keep an array alive for as long as `arrays` is, and return it."""
+    arrays.append(array)
+    return array
 
 
 cdef inline uint64_t word_at(const uint8_t* start) noexcept nogil:

@@ -1,11 +1,22 @@
-"""How to read an edge list: the options that every command shares."""
+"""Options that travel together, as the user gave them. Each field is the command-line option of the same name.
+
+Making one checks all that can be checked without the input. This module is light enough for `--help`.
+"""
 
 from dataclasses import dataclass
+from typing import Literal
+
+from evobfs.base.checks import optional_whole_number, whole_number
+from evobfs.errors import UsageError
+
+Algorithm = Literal["sweep", "frontier", "algebraic"]
+PathMeasure = Literal["distance", "hops", "arrival", "duration"]
+RankMeasure = Literal["reach", "katz"]
 
 
-@dataclass(frozen=True)
+@dataclass
 class ReadOptions:
-    """Each field is the command-line option of the same name. None means "detect it" or "no limit"."""
+    """None means "detect it" or "no limit"."""
 
     columns: tuple[str, ...] | None = None
     undirected: bool = False
@@ -19,3 +30,25 @@ class ReadOptions:
     header: bool | None = None
     skip_lines: int = 0
     skip_bad_rows: bool = False
+
+    def __post_init__(self) -> None:
+        self.skip_lines = whole_number("--skip-lines", self.skip_lines)
+        if self.columns is not None and len(self.columns) != 3:
+            raise UsageError(
+                f"--columns needs three columns, not {len(self.columns)}.\n"
+                "Give the source, target and time, by name or position: from,to,date or 1,2,4."
+            )
+
+
+@dataclass
+class JourneyRules:
+    strict: bool = False
+    max_wait: str | None = None
+    max_hops: int | None = None
+
+    def __post_init__(self) -> None:
+        self.max_hops = optional_whole_number("--max-hops", self.max_hops)
+
+    @property
+    def are_given(self) -> bool:
+        return self != JourneyRules()

@@ -1,4 +1,4 @@
-"""What a search gives and an output takes: Arrow record batches that are made as they are read."""
+"""What a question gives and an output takes: Arrow record batches that are made as they are read."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ DIGITS = {b"evobfs": b"integer"}
 Columns = Mapping[str, pa.Array]
 
 
-class Drawing(NamedTuple):
+class Subgraph(NamedTuple):
     """Part of the unfolded graph. Each member is read once."""
 
     nodes: Iterable[pa.RecordBatch]  # id, node, time, and perhaps distance; in time order
@@ -31,10 +31,10 @@ class Result:
     rows: int | None  # None if it is not known in advance
     summary: Callable[[], str] | None = None  # one line for the end of a table
     shape: Literal["rows", "record", "path", "backward path"] = "rows"
-    drawing: Callable[[], Drawing] | None = None
-    matrix_order: int = 0
+    subgraph: Callable[[], Subgraph] | None = None  # for DOT
+    matrix_order: int = 0  # for Matrix Market
     activity: Callable[[], list[int]] | None = None  # edges in each span of time, for a sparkline
-    missed: str | None = None  # why a named target has no row
+    unanswered: str | None = None  # why a named target has no row
 
     def table(self) -> pa.Table:
         return pa.Table.from_batches([plain(batch) for batch in self.batches])

@@ -1,10 +1,10 @@
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from evobfs.cli.shared.command import command
 from evobfs.cli.shared.options import option
 
 if TYPE_CHECKING:
-    from evobfs.cli.shared.invocation import Run
+    from evobfs.cli.shared.invocation import Invocation
 
 
 @command(
@@ -13,11 +13,11 @@ if TYPE_CHECKING:
 )
 @option("--at", metavar="TIME", help="Only those at this time.")
 @option("--node", metavar="NODE", help="Only those of this node.")
-def active(run: "Run", **settings: Any) -> None:
+def active(invocation: "Invocation", at: str | None, node: str | None) -> None:
     """List the active nodes: each node at each time when an edge touches it.
 
     The columns are node and time. Rows are in order of time, then node.
     """
-    from evobfs.questions.info import active
+    from evobfs.questions.active import ActiveQuestion
 
-    run.write(active(run.graph(), **settings))
+    invocation.write(ActiveQuestion(at, node).answer(invocation.read_graph()))

@@ -1,13 +1,14 @@
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
+from evobfs.base.options import Algorithm
 from evobfs.cli.shared import options
 from evobfs.cli.shared.command import command
-from evobfs.cli.shared.options import TABULAR, Count, option
+from evobfs.cli.shared.options import TABULAR, option
 
 if TYPE_CHECKING:
-    from evobfs.cli.shared.invocation import Run
+    from evobfs.cli.shared.invocation import Invocation
 
 
 @command(
@@ -22,21 +23,23 @@ if TYPE_CHECKING:
 @click.argument("node")
 @options.at
 @options.backward
-@option("--max-distance", metavar="K", type=Count(0), help="Go at most K steps.")
+@option("--max-distance", metavar="K", type=int, help="Go at most K steps.")
 @option("--parents", is_flag=True, help="Add parent and parent_time: the active node one step nearer the root.")
 @option(
     "--algorithm",
     metavar="NAME",
-    type=click.Choice(["sweep", "frontier", "algebraic"]),
+    shell_complete=options.completing(Algorithm),
     default="sweep",
     help="sweep (the default and fastest), frontier or algebraic. All give the same rows.",
 )
-def bfs(run: "Run", node: str, **settings: Any) -> None:
+def bfs(invocation: "Invocation", node: str, at: str | None, backward: bool, max_distance: int | None, parents: bool, algorithm: Algorithm) -> None:
     """Search breadth first from NODE, and list every active node that it reaches.
 
     A step is an edge within a snapshot, or a wait at a node until any later time at which it is active.
     The columns are node, time and distance: the fewest steps. Rows are in order of distance, time, node.
     """
-    from evobfs.questions.bfs import bfs
+    from evobfs.questions.bfs import BfsQuestion
+    from evobfs.questions.shared.endpoints import Root
 
-    run.write(bfs(run.graph(), node, **settings))
+    question = BfsQuestion(Root(node, at, backward), max_distance, parents, algorithm)
+    invocation.write(question.answer(invocation.read_graph()))

@@ -1,13 +1,13 @@
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from evobfs.cli.shared import options
 from evobfs.cli.shared.command import command
-from evobfs.cli.shared.options import Count, option
+from evobfs.cli.shared.options import option
 
 if TYPE_CHECKING:
-    from evobfs.cli.shared.invocation import Run
+    from evobfs.cli.shared.invocation import Invocation
 
 
 @command(
@@ -19,9 +19,9 @@ if TYPE_CHECKING:
 @options.at
 @options.to_time
 @options.backward
-@option("--shortest", is_flag=True, help="Count only the paths of least steps, and add their distance.")
-@option("--steps", metavar="K", type=Count(0), help="Count the walks of 0 to K steps, which may go round a cycle.")
-def count(run: "Run", node: str, target: str | None, **settings: Any) -> None:
+@option("--shortest", is_flag=True, help="Count only the shortest paths, and add their distance.")
+@option("--steps", metavar="K", type=int, help="Count the walks of 0 to K steps, which may go round a cycle.")
+def count(invocation: "Invocation", node: str, target: str | None, at: str | None, to_time: str | None, backward: bool, shortest: bool, steps: int | None) -> None:
     """Count the temporal paths from NODE to each active node, or to those of TARGET.
 
     A temporal path visits no active node twice. The columns are node, time and paths; counts are exact
@@ -30,6 +30,8 @@ def count(run: "Run", node: str, target: str | None, **settings: Any) -> None:
     The work is exponential in the size of a group of nodes that can all reach each other within one
     snapshot. Past a limit, the count stops and names that snapshot; --shortest and --steps have no such cost.
     """
-    from evobfs.questions.count import count
+    from evobfs.questions.count import CountQuestion
+    from evobfs.questions.shared.endpoints import Root
 
-    run.write(count(run.graph(), node, target, **settings))
+    question = CountQuestion(Root(node, at, backward), target, to_time, shortest, steps)
+    invocation.write(question.answer(invocation.read_graph()))

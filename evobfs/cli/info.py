@@ -4,7 +4,7 @@ from evobfs.cli.shared.command import command
 from evobfs.cli.shared.options import option
 
 if TYPE_CHECKING:
-    from evobfs.cli.shared.invocation import Run
+    from evobfs.cli.shared.invocation import Invocation
 
 
 @command(
@@ -12,13 +12,13 @@ if TYPE_CHECKING:
     ("evobfs info sample_data/contacts.parquet --per-time --bucket 1d", "Count the edges of each day"),
 )
 @option("--per-time", is_flag=True, help="List each time with its numbers of active nodes and edges.")
-def info(run: "Run", per_time: bool) -> None:
+def info(invocation: "Invocation", per_time: bool) -> None:
     """Show what FILE holds, and how it was read.
 
     Every row is accounted for, as the first that fits of: skipped, outside the window, a self-loop, a
     duplicate, an edge. Nodes and times count only if they have an edge. 'acyclic' says that no snapshot
     has a cycle, so that the graph's matrix is nilpotent.
     """
-    from evobfs.questions import info
+    from evobfs.questions.info import InfoQuestion
 
-    run.write((info.per_time if per_time else info.info)(run.graph()))
+    invocation.write(InfoQuestion(per_time).answer(invocation.read_graph()))

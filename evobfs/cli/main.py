@@ -49,12 +49,8 @@ class Commands(ExampleHelp, click.Group):
 
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
         if args[0] not in COMMANDS and not args[0].startswith("-") and not ctx.resilient_parsing:
-            from difflib import get_close_matches
-
-            close = get_close_matches(args[0].lower(), COMMANDS, 1, 0.5)
-            close = ["rank --by katz"] if args[0] == "katz" else close
-            close = [f"info {args[0]}"] if os.path.isfile(args[0]) else close
-            hint = f" Did you mean 'evobfs {close[0]}'?" if close else ""
+            likely = _likely_command(args[0])
+            hint = f" Did you mean 'evobfs {likely}'?" if likely else ""
             raise click.UsageError(f"no such command: {args[0]!r}.{hint}", ctx)
         return super().resolve_command(ctx, args)
 
@@ -63,18 +59,28 @@ class Commands(ExampleHelp, click.Group):
             formatter.write_dl(list(COMMANDS.items()))
 
 
+def _likely_command(word: str) -> str | None:
+    from difflib import get_close_matches
+
+    if os.path.isfile(word):
+        return f"info {word}"
+    if word == "katz":
+        return f"rank --by {word}"
+    return next(iter(get_close_matches(word.lower(), COMMANDS, n=1, cutoff=0.5)), None)
+
+
 @click.group(
     "evobfs",
     cls=Commands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="'evobfs COMMAND --help' and 'man evobfs-COMMAND' say more.",
+    epilog="'evobfs COMMAND --help' and 'man evobfs-COMMAND' have the details.",
 )
 @click.version_option(__version__, message="%(prog)s %(version)s", help="Show the version and exit.")
 def cli() -> None:
     """Search temporal edge lists forward and backward in time.
 
     FILE holds rows of source, target and time: CSV or other text, or Parquet; plain or compressed; a
-    folder of parts, or - for standard input.
+    directory of part files, or - for standard input.
     """
 
 

@@ -11,12 +11,12 @@ from evobfs.cli.main import COMMANDS, cli
 from evobfs.cli.shared.help import ExampleHelp, option_groups
 
 _STATUSES = {
-    "0": "The question was answered, even if with no rows; or the reader of a pipe went away.",
+    "0": "The question was answered, even if with no rows; or the output pipe was closed.",
     "1": "There is no path to a named TARGET, or some of several roots were unknown or inactive.",
-    "2": "Bad usage or input, a limit passed, or a failed write. A message gives the cause and the remedy.",
+    "2": "Bad usage or input, a limit exceeded, or a failed write. A message gives the cause and the fix.",
     "130": "Interrupted. No partial file is left.",
 }
-_MAY_MISS = ("evobfs", "count", "path", "reach")
+_MAY_EXIT_1 = ("evobfs", "count", "path", "reach")
 _COMPLETION = {
     "bash, in ~/.bashrc": 'eval "$(_EVOBFS_COMPLETE=bash_source evobfs)"',
     "zsh, in ~/.zshrc": 'eval "$(_EVOBFS_COMPLETE=zsh_source evobfs)"',
@@ -51,7 +51,7 @@ def _page(context: click.Context, summary: str) -> str:
     lines += _examples("EXAMPLES", ((meaning, line) for line, meaning in command.examples))
     if is_main:
         lines += _examples("SHELL COMPLETION", _COMPLETION.items())
-    statuses = (item for item in _STATUSES.items() if item[0] != "1" or command.name in _MAY_MISS)
+    statuses = [(code, text) for code, text in _STATUSES.items() if code != "1" or command.name in _MAY_EXIT_1]
     lines += _definitions("EXIT STATUS", statuses)
     others = [f"evobfs-{name}" for name in COMMANDS] if is_main else ["evobfs"]
     lines += [".SH SEE ALSO", ",\n".join(f".BR {_roff(name)} (1)" for name in others)]

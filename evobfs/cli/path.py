@@ -1,13 +1,14 @@
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
+from evobfs.base.options import JourneyRules, PathMeasure
 from evobfs.cli.shared import options
 from evobfs.cli.shared.command import command
-from evobfs.cli.shared.options import TABULAR, Count, option
+from evobfs.cli.shared.options import TABULAR, option
 
 if TYPE_CHECKING:
-    from evobfs.cli.shared.invocation import Run
+    from evobfs.cli.shared.invocation import Invocation
 
 
 @command(
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
         "How could something have got from Ana to Mia soonest?",
     ),
     formats=(*TABULAR, "dot"),
+    takes_rules=True,
 )
 @click.argument("node")
 @click.argument("target")
@@ -26,21 +28,22 @@ if TYPE_CHECKING:
 @option(
     "--by",
     metavar="MEASURE",
-    type=click.Choice(["distance", "hops", "arrival", "duration"]),
+    shell_complete=options.completing(PathMeasure),
     default="distance",
     help="distance (fewest steps; the default), hops (fewest edges), arrival (earliest) or duration "
     "(least time from first edge to last).",
 )
-@option("--all", "every", is_flag=True, help="Show every path that is as good and has the same end.")
-@option("--limit", metavar="N", type=Count(1), help="Show at most N such paths.")
-@options.journey_rules
-def path(run: "Run", node: str, target: str, every: bool, limit: int | None, **settings: Any) -> None:
+@option("--all", is_flag=True, help="Show every path that is as good and has the same end.")
+@option("--limit", metavar="N", type=int, help="Show at most N such paths.")
+def path(invocation: "Invocation", node: str, target: str, at: str | None, to_time: str | None, backward: bool, by: PathMeasure, all: bool, limit: int | None, rules: JourneyRules) -> None:
     """Show the best path from NODE to TARGET.
 
     The columns are path (from 1), step (from 0), node and time; a terminal shows which edge is taken
     when, and where the path waits. A shortest path ends at TARGET's nearest active time, the earliest
     on a tie. With --backward, the path leads from TARGET to NODE, and is listed from NODE back.
     """
-    from evobfs.questions.path import path
+    from evobfs.questions.path import PathQuestion
+    from evobfs.questions.shared.endpoints import Root
 
-    run.write(path(run.graph(), node, target, limit=limit or (None if every else 1), **settings))
+    question = PathQuestion(Root(node, at, backward), target, to_time, by, all, limit, rules)
+    invocation.write(question.answer(invocation.read_graph()))

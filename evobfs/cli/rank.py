@@ -1,29 +1,31 @@
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
+from evobfs.base.options import JourneyRules, RankMeasure
 from evobfs.cli.shared import options
 from evobfs.cli.shared.command import command
-from evobfs.cli.shared.options import Count, option
+from evobfs.cli.shared.options import option
 from evobfs.errors import UsageError
 
 if TYPE_CHECKING:
-    from evobfs.cli.shared.invocation import Run
+    from evobfs.cli.shared.invocation import Invocation
 
 
 @command(
     ("evobfs rank sample_data/citations.csv --flip --top 5", "Who influenced the most others?"),
     ("evobfs rank sample_data/contacts.parquet --undirected --by katz", "Who spreads things best?"),
+    takes_rules=True,
 )
 @option(
     "--by",
     metavar="MEASURE",
-    type=click.Choice(["reach", "katz"]),
+    shell_complete=options.completing(RankMeasure),
     default="reach",
     help="reach (how many nodes it reaches; the default) or katz (dynamic communicability).",
 )
 @option("--backward", is_flag=True, help="Rank by what reaches the node, not by what it reaches.")
-@option("--top", metavar="N", type=Count(0), help="Show only the first N nodes.")
+@option("--top", metavar="N", type=int, help="Show only the first N nodes.")
 @option(
     "--alpha",
     metavar="A",
@@ -31,18 +33,17 @@ if TYPE_CHECKING:
     help="For katz, the weight of an edge. The default converges, and is reported.",
 )
 @options.scheduler
-@options.journey_rules
-def rank(run: "Run", scheduler: str | None, **settings: Any) -> None:
+def rank(invocation: "Invocation", by: RankMeasure, backward: bool, top: int | None, alpha: float | None, scheduler: str | None, rules: JourneyRules) -> None:
     """Rank every node, highest first.
 
     By reach, the columns are node and reach: exactly the number of rows that 'evobfs reach' gives for
     it. By katz, they are node and score: Grindrod and Higham's sum over all walks that respect time,
-    each weighed by alpha to the power of its edges, scaled so that the largest is 1.
+    each weighted by alpha to the power of its edges, scaled so that the largest is 1.
     """
-    from evobfs.questions.rank import Ranking
+    from evobfs.questions.rank import RankQuestion
 
-    ranking = Ranking(**settings)
-    if scheduler is not None and ranking.by != "reach":
-        raise UsageError("--scheduler has no use with --by katz, which is one pass over the graph.\nLeave it out.")
-    runner = run.runner(scheduler)
-    run.write(ranking.of(run.graph(), runner, run.messages), ranking.top)
+    question = RankQuestion(by, backward, top, alpha, rules)
+    if scheduler is not None and by == "katz":
+        raise UsageError("--scheduler does not apply to --by katz, which is one pass over the graph.\nRemove it.")
+    runner = invocation.runner(scheduler)
+    invocation.write(question.answer(invocation.read_graph(), runner, invocation.messages), table_rows=top)

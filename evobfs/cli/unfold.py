@@ -4,7 +4,7 @@ from evobfs.cli.shared.command import command
 from evobfs.cli.shared.options import TABULAR, option
 
 if TYPE_CHECKING:
-    from evobfs.cli.shared.invocation import Run
+    from evobfs.cli.shared.invocation import Invocation
 
 
 _MANY_ROWS = 1_000_000
@@ -16,16 +16,16 @@ _MANY_ROWS = 1_000_000
     formats=(*TABULAR, "dot", "mtx"),
 )
 @option("--inactive", is_flag=True, help="Number every node at every time, not only the active ones: M_n.")
-def unfold(run: "Run", inactive: bool) -> None:
+def unfold(invocation: "Invocation", inactive: bool) -> None:
     """Write the equivalent static graph: the entries of the matrix A_n.
 
     The columns are row and column (from 1), kind (static or causal), source, source_time, target and
     target_time. A node that is active at k times has k(k-1)/2 causal edges, so there may be very many
     rows; 'evobfs info' counts them.
     """
-    from evobfs.questions.unfold import unfold
+    from evobfs.questions.unfold import UnfoldQuestion
 
-    result = unfold(run.graph(), inactive=inactive)
+    result = UnfoldQuestion(inactive).answer(invocation.read_graph())
     if (result.rows or 0) >= _MANY_ROWS:
-        run.messages.note(f"the unfolded graph has {result.rows:,} rows; --bucket, --since or --until make fewer")
-    run.write(result)
+        invocation.messages.note(f"the unfolded graph has {result.rows:,} rows; --bucket, --since or --until make fewer")
+    invocation.write(result)

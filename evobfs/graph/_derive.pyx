@@ -1,9 +1,8 @@
 """Arrays that follow from the adjacency lists, and are built only when something needs them."""
 
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t
 
-from evobfs.base._kernel cimport UNREACHED, poll_interrupt, i32, u8
-from evobfs.graph._lists cimport Lists, lists_from
+from evobfs.base._kernel cimport i32, poll_interrupt
 
 from evobfs.base.arrays import scratch, zeros
 
@@ -61,16 +60,16 @@ def causal_edge_count(node_of, int64_t node_count):
     return total
 
 
-def first_actives(adjacency):
+def first_actives(node_of, int64_t node_count, bint backward):
     """Return each node's first active node in this direction."""
-    cdef Lists lists = lists_from(adjacency)
-    result = zeros("i", lists.nodes)
+    result = zeros("i", node_count)
+    cdef const int32_t* node = i32(node_of)
     cdef int32_t* first = i32(result)
-    cdef int32_t i, active
+    cdef int32_t i, active, actives = len(node_of)
     with nogil:
-        for i in range(lists.actives):
-            active = i if lists.backward else lists.actives - 1 - i
-            first[lists.node_of[active]] = active
+        for i in range(actives):
+            active = i if backward else actives - 1 - i
+            first[node[active]] = active
     return result
 
 
@@ -123,63 +122,3 @@ def owners(starts, items):
                     high = middle
             out[i] = <int32_t> low
     return result
-
-
-def strong_components(adjacency):
-    """Find the strongly connected components of every snapshot, by Tarjan's method without recursion.
-
-    Returns each snapshot's active nodes in an order in which components are together and edges between
-    them run forward, and for each place in that order whether it is the last of its component.
-    """
-    cdef Lists lists = lists_from(adjacency)
-    orders, closings = zeros("i", lists.actives), zeros("B", lists.actives)
-    memory = [zeros("i", lists.nodes) for _ in range(5)]
-    cdef int32_t* order = i32(orders)
-    cdef uint8_t* closes = u8(closings)
-    # By place in the snapshot: when it was found (UNREACHED once it has a component), the earliest that it
-    # leads back to, and its next edge.
-    cdef int32_t* found = i32(memory[0])
-    cdef int32_t* back = i32(memory[1])
-    cdef int32_t* next_edge = i32(memory[2])
-    cdef int32_t* path = i32(memory[3])
-    cdef int32_t* pending = i32(memory[4])
-    cdef int32_t t, low, size, root, here, there, depth, waiting, clock, out
-    cdef int64_t work = 0
-    with nogil:
-        for t in range(lists.snapshots):
-            low, out = lists.snapshot_start[t], lists.snapshot_start[t + 1]
-            size, clock, waiting = out - low, 0, 0
-            if size == 2 and lists.edge_start[out] - lists.edge_start[low] == 1:
-                here = lists.edge_start[low + 1] - lists.edge_start[low]
-                order[low], order[low + 1] = low + 1 - here, low + here
-                closes[low] = closes[low + 1] = True
-                continue
-            for here in range(size):
-                found[here] = 0
-            for root in range(size):
-                depth, there = 0, root
-                while depth or not found[root]:
-                    if not found[there]:
-                        clock += 1
-                        found[there] = back[there] = clock
-                        next_edge[there] = lists.edge_start[low + there]
-                        path[depth] = pending[waiting] = there
-                        depth, waiting = depth + 1, waiting + 1
-                    here = path[depth - 1]
-                    poll_interrupt(&work, 1)
-                    if next_edge[here] < lists.edge_start[low + here + 1]:
-                        there = lists.edge_target[next_edge[here]] - low
-                        next_edge[here] += 1
-                        if found[there]:
-                            back[here] = min(back[here], found[there])
-                        continue
-                    depth, there = depth - 1, here
-                    if back[here] < found[here]:
-                        back[path[depth - 1]] = min(back[path[depth - 1]], back[here])
-                        continue
-                    closes[out - 1] = True
-                    while found[here] != UNREACHED:
-                        waiting, out = waiting - 1, out - 1
-                        order[out] = low + pending[waiting]
-                        found[pending[waiting]] = UNREACHED
-    return orders, closings

@@ -1,4 +1,4 @@
-# The adjacency lists as kernels see them: a Adjacency, taken apart.
+# The adjacency lists and timelines of model.py, as kernels see them.
 
 from libc.stdint cimport int32_t
 
@@ -11,6 +11,7 @@ ctypedef struct Lists:
     const int32_t* edge_target
     int32_t snapshots, nodes, actives
     bint backward
+    int32_t first_time, end_time, time_step  # a search meets the snapshots in range(first_time, end_time, time_step)
 
 ctypedef struct Timelines:
     const int32_t* start
@@ -22,6 +23,7 @@ cdef inline Lists lists_from(object adjacency) except *:
         i32(adjacency.snapshot_start), i32(adjacency.node_of),
         i32(adjacency.edge_start), i32(adjacency.edge_target),
         len(adjacency.snapshot_start) - 1, adjacency.node_count, len(adjacency.node_of), adjacency.backward,
+        adjacency.times.start, adjacency.times.stop, adjacency.times.step,
     )
 
 
@@ -29,9 +31,13 @@ cdef inline Timelines timelines_of(object timelines) except *:
     return Timelines(i32(timelines.start), i32(timelines.active))
 
 
-cdef inline int32_t snapshot_at(const Lists* lists, int32_t turn) noexcept nogil:
-    """The snapshot that a search meets at this turn; also the turn at which it meets this snapshot."""
-    return lists.snapshots - 1 - turn if lists.backward else turn
+cdef inline int32_t out_degree(const Lists* lists, int32_t active) noexcept nogil:
+    return lists.edge_start[active + 1] - lists.edge_start[active]
+
+
+cdef inline bint is_single_event(const Lists* lists, int32_t first, int32_t stop) noexcept nogil:
+    """Whether the snapshot of these active nodes is one edge, as most snapshots of most large files are."""
+    return stop - first == 2 and lists.edge_start[stop] - lists.edge_start[first] == 1
 
 
 cdef inline bint precedes(const Lists* lists, int32_t active, int32_t other) noexcept nogil:
@@ -39,7 +45,7 @@ cdef inline bint precedes(const Lists* lists, int32_t active, int32_t other) noe
     return active > other if lists.backward else active < other
 
 
-cdef inline int32_t along(
+cdef inline int32_t on_timeline(
     const Lists* lists, const Timelines* timelines, int32_t node, int32_t position
 ) noexcept nogil:
     """The active node at this position of a node's timeline, counted in the direction of the search."""

@@ -40,6 +40,15 @@ class Adjacency(NamedTuple):
     node_count: int
     backward: bool
 
+    @property
+    def times(self) -> range:
+        """The snapshots, in the order in which a search meets them."""
+        forward = range(len(self.snapshot_start) - 1)
+        return forward[::-1] if self.backward else forward
+
+    def time_of(self, active: int) -> int:
+        return bisect_right(self.snapshot_start, active) - 1
+
     def targets(self, active: int) -> memoryview:
         return self.edge_target[self.edge_start[active] : self.edge_start[active + 1]]
 
@@ -69,7 +78,12 @@ class EvolvingGraph:
 
     @property
     def edge_count(self) -> int:
-        return len(self.edge_target) if self.directed else len(self.edge_target) // 2
+        return len(self.edge_target) // self.entries_per_edge
+
+    @property
+    def entries_per_edge(self) -> int:
+        """How many lists hold each edge."""
+        return 1 if self.directed else 2
 
     @cached_property
     def timelines(self) -> Timelines:
@@ -84,14 +98,23 @@ class EvolvingGraph:
         return _derive.reverse(self.edge_start, self.edge_target)
 
     def adjacency(self, backward: bool) -> Adjacency:
-        lists = self._reversed if backward and self.directed else (self.edge_start, self.edge_target)
-        return Adjacency(self.snapshot_start, self.node_of, *lists, len(self.names), backward)
+        edge_start, edge_target = self.edge_start, self.edge_target
+        if backward and self.directed:
+            edge_start, edge_target = self._reversed
+        return Adjacency(self.snapshot_start, self.node_of, edge_start, edge_target, len(self.names), backward)
 
     def time_of(self, active: int) -> int:
         return bisect_right(self.snapshot_start, active) - 1
 
     def snapshot(self, time: int) -> range:
         return range(self.snapshot_start[time], self.snapshot_start[time + 1])
+
+    def first_active(self, node: int, backward: bool) -> int:
+        """A node's first active node; going backward, its last."""
+        return _derive.scan_for(self.node_of, node, backward)
+
+    def first_actives(self, backward: bool) -> memoryview:
+        return _derive.first_actives(self.node_of, len(self.names), backward)
 
     def name(self, node: int) -> str:
         return str(self.names[node].as_py())

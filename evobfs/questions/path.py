@@ -1,119 +1,123 @@
-"""The best paths from a root to a target, as rows or as a drawing."""
+"""The best paths from a root to a target."""
 
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from itertools import chain, islice, pairwise
-from typing import Literal
 
 import pyarrow as pa
 
 from evobfs.base.arrays import packed, to_arrow
-from evobfs.base.results import BATCH_ROWS, Drawing, Result, batch_of
-from evobfs.base.wording import literal, plural, quote
-from evobfs.graph.lookup import find_active, find_node, find_root
+from evobfs.base.checks import check_choice, optional_whole_number
+from evobfs.base.options import JourneyRules, PathMeasure
+from evobfs.base.results import BATCH_ROWS, Result, Subgraph, batch_of
+from evobfs.base.wording import plural
+from evobfs.errors import UsageError
+from evobfs.graph.lookup import find_active, find_node
 from evobfs.graph.model import EvolvingGraph
-from evobfs.questions.shared.subgraph import draw
-from evobfs.search.best_paths import Criterion, Leg, PathSearch
-from evobfs.search.rules import Rules, journey_rules
+from evobfs.questions.shared.endpoints import Root, no_path
+from evobfs.questions.shared.rules import search_rules
+from evobfs.questions.shared.subgraph import Edges, subgraph
+from evobfs.search.best_paths import BestPaths, Route, best_paths
 
-_COUNTED = 100  # paths, for the summary
+_MOST_COUNTED = 100  # paths, for the summary
 
 
-def path(
-    graph: EvolvingGraph,
-    node: str,
-    target: str,
-    *,
-    at: str | None = None,
-    to_time: str | None = None,
-    backward: bool = False,
-    by: Criterion = "distance",
-    limit: int | None = 1,
-    strict: bool = False,
-    max_wait: str | None = None,
-    max_hops: int | None = None,
-) -> Result:
-    """Up to `limit` of the best paths; all of them if it is None."""
-    rules = journey_rules(graph, backward, strict, max_wait, max_hops)
-    root, search, last_legs = _search(graph, node, target, at, to_time, backward, by, rules)
+@dataclass
+class PathQuestion:
+    root: Root
+    target: str
+    to_time: str | None = None
+    by: PathMeasure = "distance"
+    all: bool = False
+    limit: int | None = None
+    rules: JourneyRules = field(default_factory=JourneyRules)
 
-    def paths() -> Iterator[list[int]]:
-        return islice(search.paths(last_legs), None if limit is None else min(limit, 2**62))
+    def __post_init__(self) -> None:
+        check_choice("--by", self.by, PathMeasure)
+        self.limit = optional_whole_number("--limit", self.limit, least=1)
+        if self.limit is None and not self.all:
+            self.limit = 1
 
-    def summary() -> str:
-        first, *others = islice(paths(), _COUNTED + 1)
-        first = first[::-1] if backward else first
-        edges = [a for a, b in pairwise(first) if graph.node_of[a] != graph.node_of[b]]
-        line = f"{plural(len(edges), 'edge')} and {plural(len(first) - 1 - len(edges), 'wait')}"
-        if edges and graph.times.kind != "label":
-            taken = graph.times.value(graph.time_of(edges[-1])) - graph.times.value(graph.time_of(edges[0]))
-            length = f"{float(taken):.15g}" if graph.times.kind == "number" else timedelta(seconds=float(taken))
-            line += f"; from first edge to last, {length}"
+    def answer(self, graph: EvolvingGraph) -> Result:
+        best = self.search(graph)
+        return Result(
+            _batches(graph, self._wanted(best)),
+            rows=None if best.exist else 0,
+            summary=lambda: self._summary(graph, best),
+            shape="backward path" if self.root.backward else "path",
+            subgraph=lambda: self._subgraph(graph, best),
+            unanswered=None if best.exist else self.why_none(graph),
+        )
+
+    def search(self, graph: EvolvingGraph) -> BestPaths:
+        rules = search_rules(graph, self.rules, self.root.backward)
+        root, target = self.root.find(graph), find_node(graph, self.target)
+        end = None if self.to_time is None else find_active(graph, target, self.to_time, "--to-time")
+        if self.by == "duration" and graph.times.kind == "label" and self._has_to_measure(graph, root, target):
+            raise UsageError("--by duration needs times that can be measured, and labels cannot.\nUse --by arrival.")
+        return best_paths(graph, Route(root, target, end, self.root.backward), rules, self.by)
+
+    def _has_to_measure(self, graph: EvolvingGraph, root: int, target: int) -> bool:
+        """Whether some journey gets there, so that there is a duration at all."""
+        return target != graph.node_of[root] and replace(self, by="hops").search(graph).exist
+
+    def why_none(self, graph: EvolvingGraph) -> str:
+        message = no_path(graph, self.root.find(graph), self.target, self.to_time, self.root.backward)
+        return f"{message} under these rules" if self.rules.are_given else message
+
+    def _wanted(self, best: BestPaths) -> Iterator[list[int]]:
+        return islice(best.paths(), None if self.limit is None else min(self.limit, sys.maxsize))
+
+    def _summary(self, graph: EvolvingGraph, best: BestPaths) -> str:
+        first, *others = islice(self._wanted(best), _MOST_COUNTED + 1)
+        description = _describe(graph, first[::-1] if self.root.backward else first)
         if not others:
-            return f"The path has {line}."
-        return f"{f'Over {_COUNTED:,}' if len(others) == _COUNTED else len(others) + 1} paths. The first has {line}."
+            return f"The path has {description}."
+        number = f"Over {_MOST_COUNTED:,}" if len(others) == _MOST_COUNTED else len(others) + 1
+        return f"{number} paths. The first has {description}."
 
-    def drawing() -> Drawing:
+    def _subgraph(self, graph: EvolvingGraph, best: BestPaths) -> Subgraph:
         # There may be 2^70 paths, but their steps are few.
-        pieces = search.pieces(last_legs) if limit is None else paths()
-        steps = sorted({pair[::-1] if backward else pair for piece in pieces for pair in pairwise(piece)})
-        actives = sorted({*chain.from_iterable(steps), root} if last_legs else ())
-        return draw(graph, packed("i", actives), *(packed("i", (step[k] for step in steps)) for k in (0, 1)))
-
-    shape: Literal["backward path", "path"] = "backward path" if backward else "path"
-    if last_legs:
-        return Result(_batches(graph, paths()), None, summary, shape, drawing)
-    under_rules = " under these rules" if strict or max_wait is not None or max_hops is not None else ""
-    missed = no_path(graph, root, target, to_time, backward) + under_rules
-    return Result(_batches(graph, paths()), 0, None, shape, drawing, missed=missed)
+        pieces = best.pieces() if self.limit is None else self._wanted(best)
+        steps = {step for piece in pieces for step in pairwise(piece)}
+        edges = sorted((b, a) if self.root.backward else (a, b) for a, b in steps)
+        actives = {self.root.find(graph), *chain.from_iterable(edges)} if best.exist else set()
+        sources, targets = packed("i", (a for a, _ in edges)), packed("i", (b for _, b in edges))
+        return subgraph(graph, packed("i", sorted(actives)), Edges(sources, targets))
 
 
-def shortest_path(
-    graph: EvolvingGraph, node: str, target: str, at: str | None, to_time: str | None, backward: bool
-) -> tuple[list[int], str | None]:
-    """Return the active nodes of one shortest path; or none, and why."""
-    root, search, last_legs = _search(graph, node, target, at, to_time, backward, "distance", Rules())
-    return next(search.paths(last_legs), []), None if last_legs else no_path(graph, root, target, to_time, backward)
+def _describe(graph: EvolvingGraph, path: list[int]) -> str:
+    """`path` is in time order."""
+    edges = [(a, b) for a, b in pairwise(path) if graph.node_of[a] != graph.node_of[b]]
+    text = f"{plural(len(edges), 'edge')} and {plural(len(path) - 1 - len(edges), 'wait')}"
+    times = graph.times
+    if not edges or times.kind == "label":
+        return text
+    duration = times.value(graph.time_of(edges[-1][1])) - times.value(graph.time_of(edges[0][0]))
+    length = f"{float(duration):.15g}" if times.kind == "number" else timedelta(seconds=float(duration))
+    return f"{text}; from first edge to last, {length}"
 
 
-def _search(
-    graph: EvolvingGraph,
-    node: str,
-    target: str,
-    at: str | None,
-    to_time: str | None,
-    backward: bool,
-    by: Criterion,
-    rules: Rules,
-) -> tuple[int, PathSearch, list[Leg]]:
-    root, goal = find_root(graph, node, at, last=backward), find_node(graph, target)
-    end = None if to_time is None else find_active(graph, goal, to_time, "--to-time")
-    search = PathSearch(graph, backward, rules, root)
-    return root, search, search.last_legs(goal, end, by)
-
-
-def no_path(graph: EvolvingGraph, root: int, target: str, to_time: str | None, backward: bool) -> str:
-    here = f"{quote(graph.name(graph.node_of[root]))} at {literal(graph.times.text(graph.time_of(root)))}"
-    there = quote(target) + ("" if to_time is None else f" at {literal(to_time)}")
-    return f"no path from {there} to {here}" if backward else f"no path from {here} to {there}"
-
-
-def _batches(graph: EvolvingGraph, paths: Iterator[list[int]]) -> Iterator[pa.RecordBatch]:
+def _batches(graph: EvolvingGraph, paths: Iterable[list[int]]) -> Iterator[pa.RecordBatch]:
     """The first path is a batch of its own, so that it prints at once; later batches grow."""
-    numbered, size = enumerate(paths, 1), 1
-    while True:
-        numbers: list[int] = []
-        steps: list[int] = []
-        actives: list[int] = []
-        for number, one in numbered:
-            numbers += [number] * len(one)
-            steps += range(len(one))
-            actives += one
-            if len(actives) >= size:
-                break
-        if actives or size == 1:
-            counters = {"path": to_arrow(packed("q", numbers)), "step": to_arrow(packed("i", steps))}
-            yield batch_of(counters | graph.columns(packed("i", actives)))
-        if not actives:
-            return
-        size = min(8 * size, BATCH_ROWS)
+    numbers: list[int] = []
+    steps: list[int] = []
+    actives: list[int] = []
+
+    def batch() -> pa.RecordBatch:
+        counters = {"path": to_arrow(packed("q", numbers)), "step": to_arrow(packed("i", steps))}
+        return batch_of(counters | graph.columns(packed("i", actives)))
+
+    size = 1
+    for number, path in enumerate(paths, 1):
+        numbers += [number] * len(path)
+        steps += range(len(path))
+        actives += path
+        if len(actives) >= size:
+            yield batch()
+            numbers, steps, actives = [], [], []
+            size = min(8 * size, BATCH_ROWS)
+    if actives or size == 1:
+        yield batch()

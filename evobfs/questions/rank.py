@@ -1,42 +1,109 @@
-"""What `rank` is asked for, checked before any file is read."""
+"""Every node, highest first: by how many others it reaches, or by its dynamic communicability."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
-from typing import Literal
 
+from evobfs.base._vectors import gather, order_by
+from evobfs.base.arrays import flat, look_up, to_arrow, zeros
+from evobfs.base.checks import check_choice, optional_whole_number
 from evobfs.base.monitor import Monitor
-from evobfs.base.results import Result
+from evobfs.base.options import JourneyRules, RankMeasure
+from evobfs.base.results import Columns, Result, in_batches
 from evobfs.base.threads import Runner
+from evobfs.base.wording import literal, plural
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
-from evobfs.search.katz import rank_by_katz
-from evobfs.search.reach_counts import rank_by_reach
-from evobfs.search.rules import journey_rules
+from evobfs.questions.shared.endpoints import reaches
+from evobfs.questions.shared.rules import search_rules
+from evobfs.search._components import strong_components
+from evobfs.search._katz import NoConvergence, katz_scores
+from evobfs.search._reach_counts import ROOTS
+from evobfs.search._scores import highest_first, round_scores
+from evobfs.search._spectral_radius import radius_bounds
+from evobfs.search.batches import CountReach
 
 
-@dataclass(frozen=True)
-class Ranking:
-    by: Literal["reach", "katz"] = "reach"
+@dataclass
+class RankQuestion:
+    by: RankMeasure = "reach"
     backward: bool = False
     top: int | None = None
     alpha: float | None = None
-    strict: bool = False
-    max_wait: str | None = None
-    max_hops: int | None = None
+    rules: JourneyRules = field(default_factory=JourneyRules)
 
     def __post_init__(self) -> None:
-        if self.by == "reach" and self.alpha is not None:
-            raise UsageError("--alpha has no use in a ranking by reach.\nAdd --by katz, or leave it out.")
-        if self.by == "katz" and (self.strict or self.max_wait is not None or self.max_hops is not None):
+        check_choice("--by", self.by, RankMeasure)
+        self.top = optional_whole_number("--top", self.top)
+        if self.by != "katz" and self.alpha is not None:
+            raise UsageError("--alpha applies only to Katz scores.\nAdd --by katz, or remove it.")
+        if self.by == "katz" and self.rules.are_given:
             raise UsageError(
-                "--strict, --max-wait and --max-hops have no use with --by katz, which sums over all walks.\n"
-                "Leave them out, or rank --by reach."
+                "--strict, --max-wait and --max-hops do not apply to --by katz, which sums over all walks.\n"
+                "Remove them, or rank --by reach."
             )
         if self.alpha is not None and not (isinstance(self.alpha, Real) and 0 < self.alpha <= 1e100):
             raise UsageError(f"--alpha {self.alpha!r} is out of range.\nGive a number above 0, up to 1e100.")
 
-    def of(self, graph: EvolvingGraph, run: Runner, monitor: Monitor) -> Result:
+    def answer(self, graph: EvolvingGraph, runner: Runner, monitor: Monitor) -> Result:
         if self.by == "katz":
-            return rank_by_katz(graph, self.backward, self.alpha, self.top, monitor)
-        rules = journey_rules(graph, self.backward, self.strict, self.max_wait, self.max_hops)
-        return rank_by_reach(graph, self.backward, rules, self.top, run, monitor)
+            return self._by_katz(graph, monitor)
+        return self._by_reach(graph, runner, monitor)
+
+    def _by_reach(self, graph: EvolvingGraph, runner: Runner, monitor: Monitor) -> Result:
+        nodes = len(graph.names)
+        task = CountReach(graph.adjacency(self.backward), search_rules(graph, self.rules, self.backward))
+        # Roots that start late go together, so that their sweeps skip most of the graph.
+        first_actives = graph.first_actives(self.backward)
+        by_start = order_by(first_actives, descending=self.backward)
+        roots = gather(first_actives, by_start)
+        batches = [slice(start, min(start + ROOTS, nodes)) for start in range(0, nodes, ROOTS)]
+        counts = zeros("i", nodes)
+        monitor.progress("ranking", 0, nodes)
+        for batch, answer in zip(batches, runner(task, (roots[batch].tolist() for batch in batches)), strict=True):
+            counts[batch] = flat(answer, "i")
+            monitor.progress("ranking", batch.stop, nodes)
+        reach = gather(counts, order_by(by_start))
+        order = order_by(reach, descending=True)
+        most = reach[order[0]] if nodes else 0
+        claim = f"{reaches(self.backward)} the most: {most:,} of {plural(nodes - 1, 'other node')}"
+        return self._ranking(graph, order, "reach", reach, claim)
+
+    def _by_katz(self, graph: EvolvingGraph, monitor: Monitor) -> Result:
+        monitor.progress("ranking")
+        forward, adjacency = graph.adjacency(backward=False), graph.adjacency(self.backward)
+        components = strong_components(forward)
+        radius = radius_bounds(forward, components)
+        # Half of the limit: long walks still count, and each solve takes a few dozen iterations.
+        safe_alpha = float(f"{0.5 / max(radius.upper, 1):.2g}")
+        alpha = safe_alpha if self.alpha is None else self.alpha
+
+        def refusal(problem: str, time: int) -> UsageError:
+            return UsageError(
+                f"--alpha {alpha} {problem} in the snapshot at time {literal(graph.times.text(time))}: it must be "
+                f"below 1 over the spectral radius, which is about {radius.upper:.4g}.\n"
+                f"Use --alpha {safe_alpha:g}, for example."
+            )
+
+        if self.alpha is None:
+            monitor.note(
+                f"using --alpha {alpha:g} (the largest spectral radius of a snapshot is about {radius.upper:.4g})"
+            )
+        if alpha * radius.lower >= 1 - 1e-9:
+            raise refusal("diverges" if alpha * radius.lower >= 1 else "nearly diverges", radius.time_of_lower)
+        try:
+            scores = katz_scores(adjacency, strong_components(adjacency) if self.backward else components, alpha)
+        except NoConvergence as failure:
+            raise refusal("does not converge", failure.time) from None
+        round_scores(scores)
+        claim = f"{'receives' if self.backward else 'broadcasts'} best, with alpha {alpha:g}"
+        return self._ranking(graph, highest_first(scores), "score", scores, claim)
+
+    def _ranking(self, graph: EvolvingGraph, order: memoryview, name: str, values: memoryview, claim: str) -> Result:
+        """`claim` is what the summary says of the first node."""
+        shown = order[: self.top]
+
+        def columns(rows: slice) -> Columns:
+            return {"node": look_up(shown[rows], graph.names), name: to_arrow(gather(values, shown[rows]))}
+
+        summary = f"{literal(graph.name(order[0]))} {claim}." if order else ""
+        return Result(in_batches(len(shown), columns), len(shown), summary=lambda: summary)

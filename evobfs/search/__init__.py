@@ -1,1 +1,1 @@
-"""Questions put to a graph. Each returns a Result."""
+"""The algorithms, one to a kernel: arrays in, arrays out."""

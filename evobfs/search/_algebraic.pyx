@@ -8,8 +8,10 @@ is Boolean, so a product touches only the lists and timelines on which b is not 
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from evobfs.base._kernel cimport UNREACHED, poll_interrupt, i32, u8
-from evobfs.graph._lists cimport Lists, Timelines, along, lists_from, timeline_length, timelines_of
+from evobfs.base._kernel cimport UNREACHED, i32, owned, poll_interrupt, u8
+from evobfs.graph._lists cimport (
+    Lists, Timelines, lists_from, on_timeline, out_degree, timeline_length, timelines_of
+)
 
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import zeros
@@ -18,6 +20,10 @@ ctypedef struct Vector:
     uint8_t* value
     int32_t* nonzeros
     int32_t count
+
+
+cdef Vector zero_vector(int32_t length, list arrays) except *:
+    return Vector(u8(owned(arrays, zeros("B", length))), i32(owned(arrays, zeros("i", length))), 0)
 
 
 cdef inline void set_one(Vector* vector, int32_t index) noexcept nogil:
@@ -33,7 +39,7 @@ cdef int add_diagonal_blocks(const Lists* lists, const Vector* b, Vector* out, i
         row = b.nonzeros[i]
         for edge in range(lists.edge_start[row], lists.edge_start[row + 1]):
             set_one(out, lists.edge_target[edge])
-        poll_interrupt(work, 8 + lists.edge_start[row + 1] - lists.edge_start[row])
+        poll_interrupt(work, 8 + out_degree(lists, row))
     return 0
 
 
@@ -50,7 +56,7 @@ cdef int add_circle_dot(
             continue
         done_in[node], running = k, 0
         for position in range(timeline_length(timelines, node)):
-            active = along(lists, timelines, node, position)
+            active = on_timeline(lists, timelines, node, position)
             if running:
                 set_one(out, active)
             running |= b.value[active]
@@ -63,9 +69,8 @@ def distances(adjacency, node_timelines, int32_t root, int32_t limit):
     cdef Lists lists = lists_from(adjacency)
     cdef Timelines timelines = timelines_of(node_timelines)
     result, done = filled(lists.actives, UNREACHED), zeros("i", lists.nodes)
-    memory = [zeros(code, lists.actives) for code in "BiBi"]
-    cdef Vector b = Vector(u8(memory[0]), i32(memory[1]), 0)
-    cdef Vector product = Vector(u8(memory[2]), i32(memory[3]), 0)
+    arrays = []
+    cdef Vector b = zero_vector(lists.actives, arrays), product = zero_vector(lists.actives, arrays)
     cdef int32_t* reached = i32(result)
     cdef int32_t* done_in = i32(done)
     cdef int32_t i, active, k = 1

@@ -1,33 +1,34 @@
-"""Set-up for the kernels' view of the journey rules. See _rules.pxd."""
+"""Set-up for the queue of arrivals that _arrivals.pxd describes."""
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t
 
-from evobfs.base._kernel cimport i32
+from evobfs.base._kernel cimport i32, owned
 
 from evobfs.base.arrays import zeros
 
 
 @cython.final
-cdef class Arrivals:
-    def __init__(self, rules, int32_t nodes):
-        self.capacity, self.front = rules.most_fresh, 1
-        self.memory = [rules.oldest, zeros("i", nodes), zeros("i", nodes)]
-        self.memory += [zeros("i", self.capacity + 1) for _ in range(4)]
-        self.oldest, self.head, self.tail = i32(self.memory[0]), i32(self.memory[1]), i32(self.memory[2])
-        self.later, self.earlier = i32(self.memory[3]), i32(self.memory[4])
-        self.node, self.turn = i32(self.memory[5]), i32(self.memory[6])
+cdef class ArrivalQueue:
+    def __init__(self, adjacency, max_wait):
+        self.arrays = []
+        self.oldest = i32(owned(self.arrays, max_wait.oldest))
+        self.time_step = adjacency.times.step
+        self.capacity, self.front = max_wait.capacity, 1
+        self.head = i32(owned(self.arrays, zeros("i", adjacency.node_count)))
+        self.tail = i32(owned(self.arrays, zeros("i", adjacency.node_count)))
+        self.next = i32(owned(self.arrays, zeros("i", self.capacity + 1)))
+        self.previous = i32(owned(self.arrays, zeros("i", self.capacity + 1)))
+        self.node = i32(owned(self.arrays, zeros("i", self.capacity + 1)))
+        self.time = i32(owned(self.arrays, zeros("i", self.capacity + 1)))
 
 
-def most_fresh(snapshot_start, oldest_turns, bint backward):
-    """Return the most active nodes that any window of fresh turns holds."""
+def largest_window(snapshot_start, other_ends):
+    """Return the most active nodes in the snapshots from any time to other_ends[time]."""
     cdef const int32_t* start = i32(snapshot_start)
-    cdef const int32_t* oldest = i32(oldest_turns)
-    cdef int64_t turn, count = len(oldest_turns)
+    cdef const int32_t* other = i32(other_ends)
+    cdef int64_t time
     cdef int32_t most = 0
-    for turn in range(count):
-        if backward:
-            most = max(most, start[count - oldest[turn]] - start[count - 1 - turn])
-        else:
-            most = max(most, start[turn + 1] - start[oldest[turn]])
+    for time in range(len(other_ends)):
+        most = max(most, start[max(time, other[time]) + 1] - start[min(time, other[time])])
     return most

@@ -2,15 +2,15 @@
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from evobfs.base._kernel cimport UNREACHED, poll_interrupt, i32, u8
-from evobfs.graph._lists cimport Lists, lists_from
+from evobfs.base._kernel cimport UNREACHED, i32, poll_interrupt, u8
+from evobfs.graph._lists cimport Lists, lists_from, out_degree
 
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import zeros
 
 
 def by_distance(distances):
-    """Return the reached active nodes by distance, then time, then node."""
+    """Return the reached active nodes by distance, then time, then node: a counting sort."""
     cdef const int32_t* distance = i32(distances)
     cdef int64_t i, count = len(distances)
     cdef int32_t farthest = 0
@@ -41,12 +41,13 @@ def parents(adjacency, distances):
     The root is its own parent.
     """
     cdef Lists lists = lists_from(adjacency)
-    result, nearests, leasts = filled(lists.actives, UNREACHED), zeros("i", lists.nodes), filled(lists.nodes, UNREACHED)
+    result = filled(lists.actives, UNREACHED)
+    nearest_array, least_array = zeros("i", lists.nodes), filled(lists.nodes, UNREACHED)
     cdef const int32_t* distance = i32(distances)
     cdef int32_t* parent = i32(result)
     # A wait can only come from the nearest of the node's active nodes so far.
-    cdef int32_t* nearest = i32(nearests)
-    cdef int32_t* least = i32(leasts)
+    cdef int32_t* nearest = i32(nearest_array)
+    cdef int32_t* least = i32(least_array)
     cdef int32_t i, active, node, edge, target, here
     cdef int64_t work = 0
     with nogil:
@@ -65,24 +66,25 @@ def parents(adjacency, distances):
                 target = lists.edge_target[edge]
                 if distance[target] == here + 1:
                     parent[target] = min(parent[target], active)
-            poll_interrupt(&work, 1 + lists.edge_start[active + 1] - lists.edge_start[active])
+            poll_interrupt(&work, 1 + out_degree(&lists, active))
     return result
 
 
 def distinct_nodes(node_of, actives, int64_t node_count):
     """Count the nodes that these active nodes belong to."""
-    seens = zeros("B", node_count)
+    seen_array = zeros("B", node_count)
     cdef const int32_t* node = i32(node_of)
     cdef const int32_t* active = i32(actives)
-    cdef uint8_t* seen = u8(seens)
+    cdef uint8_t* seen = u8(seen_array)
     cdef int64_t i, count = 0
     for i in range(len(actives)):
-        count += not seen[node[active[i]]]
-        seen[node[active[i]]] = True
+        if not seen[node[active[i]]]:
+            seen[node[active[i]]] = True
+            count += 1
     return count
 
 
-def having(values, indices, int64_t wanted):
+def indices_with(values, indices, int64_t wanted):
     """Return, as a list, those of `indices` at which `values` holds the wanted one."""
     cdef const int32_t* value = i32(values)
     cdef const int32_t* index = i32(indices)

@@ -1,13 +1,7 @@
-from array import array
-from decimal import Decimal
+class OutOfWork(Exception): ...
+class OutOfMemory(Exception): ...
 
-class TooMuch(Exception): ...
-
-class Ledger:
-    counts: list[Decimal]
-    actives: array[int]
-    steps: array[int]
-    longest: int
+class Budget:
     time: int
-    tangle: int
-    def __init__(self, work_limit: int, held_limit: int) -> None: ...
+    component_size: int
+    def __init__(self, work_limit: int, memory_limit: int) -> None: ...

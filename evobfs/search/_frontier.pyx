@@ -7,8 +7,10 @@ to the end of v's timeline are reached, so `unlisted[v]` only ever shrinks and e
 
 from libc.stdint cimport int32_t, int64_t
 
-from evobfs.base._kernel cimport UNREACHED, poll_interrupt, i32
-from evobfs.graph._lists cimport Lists, Timelines, along, lists_from, precedes, timeline_length, timelines_of
+from evobfs.base._kernel cimport UNREACHED, i32, poll_interrupt
+from evobfs.graph._lists cimport (
+    Lists, Timelines, lists_from, on_timeline, out_degree, precedes, timeline_length, timelines_of
+)
 
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import zeros
@@ -38,14 +40,14 @@ def distances(adjacency, node_timelines, int32_t root, int32_t limit):
                         end += 1
                 node = lists.node_of[active]
                 while unlisted[node]:
-                    neighbour = along(&lists, &timelines, node, unlisted[node] - 1)
+                    neighbour = on_timeline(&lists, &timelines, node, unlisted[node] - 1)
                     if not precedes(&lists, active, neighbour):
                         break
                     unlisted[node] -= 1
                     if reached[neighbour] == UNREACHED:
                         reached[neighbour], found[end] = k, neighbour
                         end += 1
-                poll_interrupt(&work, 8 + lists.edge_start[active + 1] - lists.edge_start[active])
+                poll_interrupt(&work, 8 + out_degree(&lists, active))
             first, stop = stop, end
             k += 1
     return result

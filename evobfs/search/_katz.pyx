@@ -1,173 +1,109 @@
 """Grindrod and Higham's dynamic communicability, without forming a matrix.
 
 The row sums of (I - aA_1)^-1 ... (I - aA_n)^-1 come from applying the factors to a vector of ones, last
-first. Each solve x = b + aAx changes only the snapshot's active nodes. Its strongly connected components
-are taken against the edges: a single node is exact at once, and a larger one is iterated.
+first. Each solve x = b + aAx changes only the snapshot's active nodes. Its strongly connected components are
+taken sinks first: a single node is exact at once, and a larger component takes Gauss-Seidel iteration.
 
 Scores can grow by a factor with every snapshot, and a node that is far behind can still catch up. So each
 has an exponent of its own, and nothing overflows or is rounded to zero on the way.
 """
 
-from libc.math cimport INFINITY, ldexp
-from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.stdio cimport snprintf
-from libc.stdlib cimport strtod
+from libc.stdint cimport int32_t, int64_t
 
-from evobfs.base._kernel cimport address, poll_interrupt, i32, u8
-from evobfs.graph._lists cimport Lists, lists_from, snapshot_at
+from evobfs.base._kernel cimport f64, poll_interrupt, u8
+from evobfs.graph._lists cimport Lists, lists_from, out_degree
+from evobfs.search._big_float cimport BigFloat, big_add, big_less, big_ratio, big_scale, big_zero
+from evobfs.search._components cimport Components, component_start, components_from
 
 from evobfs.base.arrays import zeros
 
+# A solve is given up only once it has passed both.
 cdef enum:
-    SHIFT = 256
-
-# The value is size * 2^(SHIFT * exponent), with size from 1 to 2^SHIFT.
-ctypedef struct Big:
-    double size
-    int64_t exponent
-
-cdef double BASE = ldexp(1, SHIFT)
-cdef Big NOTHING = Big(0, -(1LL << 60))
+    MOST_ITERATIONS = 1000
+    MOST_WORK = 1000000000
 
 
-cdef inline Big normal(Big number) noexcept nogil:
-    while number.size >= BASE:
-        number = Big(number.size / BASE, number.exponent + 1)
-    while 0 < number.size < 1:
-        number = Big(number.size * BASE, number.exponent - 1)
-    return number
+class NoConvergence(Exception):
+    def __init__(self, time):
+        self.time = time
 
 
-cdef inline Big add(Big first, Big second) noexcept nogil:
-    if first.exponent < second.exponent:
-        first, second = second, first
-    if first.exponent - second.exponent <= 1:
-        first.size += second.size if first.exponent == second.exponent else second.size / BASE
-    return normal(first)
+ctypedef struct Solver:
+    Lists lists
+    double alpha
+    BigFloat* score  # by node: the right-hand side b
+    BigFloat* x  # for the snapshot in hand, from its first active node
+    int32_t first
+    int64_t work
 
 
-cdef inline Big solved(
-    const Lists* lists, const Big* x, int32_t low, int32_t active, Big b, double alpha
-) noexcept nogil:
-    cdef Big total = NOTHING
+cdef inline BigFloat right_side(const Solver* solver, int32_t active) noexcept nogil:
+    """One entry of b + aAx."""
+    cdef const Lists* lists = &solver.lists
+    cdef BigFloat total = big_zero()
     cdef int32_t edge
     for edge in range(lists.edge_start[active], lists.edge_start[active + 1]):
-        total = add(total, x[lists.edge_target[edge] - low])
-    return add(b, normal(Big(total.size * alpha, total.exponent)))
+        total = big_add(total, solver.x[lists.edge_target[edge] - solver.first])
+    return big_add(solver.score[lists.node_of[active]], big_scale(total, solver.alpha))
 
 
-cdef inline int32_t component_start(const uint8_t* closes, int32_t low, int32_t stop) noexcept nogil:
-    stop -= 1
-    while stop > low and not closes[stop - 1]:
-        stop -= 1
-    return stop
-
-
-def scores(adjacency, components, double alpha):
-    """Return each node's score, over the largest, to 12 digits; or the time of a solve that did not settle."""
-    cdef Lists lists = lists_from(adjacency)
-    memory, result = zeros("B", 2 * sizeof(Big) * lists.nodes), zeros("d", lists.nodes)
-    cdef Big* score = <Big*> u8(memory)
-    cdef Big* x = score + lists.nodes
-    cdef double* out = <double*> address(result, 8)
-    cdef const int32_t* order = i32(components[0])
-    cdef const uint8_t* closes = u8(components[1])
-    cdef int32_t turn, time, low, high, first, stop, i, active, unsettled = -1
-    cdef int64_t rounds, spent, work = 0
+cdef int solve_component(Solver* solver, const int32_t* members, int32_t size) except -1 nogil:
+    """Return whether it converged. Values only rise, so they stop changing exactly when they have."""
+    cdef int64_t iterations = 0, work = 0
+    cdef int32_t i, active
+    cdef BigFloat value
     cdef bint changed
-    cdef Big new, top = NOTHING
-    cdef char[32] digits
-    with nogil:
-        for i in range(lists.nodes):
-            score[i] = Big(1, 0)
-        for turn in range(lists.snapshots - 1, -1, -1):
-            time = snapshot_at(&lists, turn)
-            low, high = lists.snapshot_start[time], lists.snapshot_start[time + 1]
-            for active in range(low, high):
-                x[active - low] = score[lists.node_of[active]]
-            stop = high
-            while stop > low and unsettled < 0:
-                first, changed, rounds, spent = component_start(closes, low, stop), True, 0, 0
-                # From below, the values only rise, so they stop changing exactly when they have converged.
-                while changed:
-                    changed, rounds = False, rounds + 1
-                    for i in range(stop - 1, first - 1, -1):
-                        active = order[i]
-                        new = solved(&lists, x, low, active, score[lists.node_of[active]], alpha)
-                        changed |= stop - first > 1 and (
-                            new.size != x[active - low].size or new.exponent != x[active - low].exponent
-                        )
-                        x[active - low] = new
-                        spent += 1 + lists.edge_start[active + 1] - lists.edge_start[active]
-                        poll_interrupt(&work, 1 + lists.edge_start[active + 1] - lists.edge_start[active])
-                    if rounds > 1000 and spent > 1_000_000_000:
-                        unsettled, changed = time, False
-                stop = first
-            for active in range(low, high):
-                score[lists.node_of[active]] = x[active - low]
-        for i in range(lists.nodes):
-            if score[i].exponent > top.exponent or score[i].exponent == top.exponent and score[i].size > top.size:
-                top = score[i]
-        for i in range(lists.nodes):
-            out[i] = ldexp(score[i].size / top.size, SHIFT * <int> max(score[i].exponent - top.exponent, -8))
-            # Rounding lets equal scores tie, whatever the order in which they were summed.
-            snprintf(digits, sizeof(digits), "%.11e", out[i])
-            out[i] = strtod(digits, NULL)
-            poll_interrupt(&work, 64)
-    return result if unsettled < 0 else unsettled
+    while iterations <= MOST_ITERATIONS or work <= MOST_WORK:
+        changed = False
+        for i in range(size - 1, -1, -1):
+            active = members[i]
+            value = right_side(solver, active)
+            changed |= big_less(solver.x[active - solver.first], value)
+            solver.x[active - solver.first] = value
+            work += 1 + out_degree(&solver.lists, active)
+            poll_interrupt(&solver.work, 1 + out_degree(&solver.lists, active))
+        if size == 1 or not changed:
+            return True
+        iterations += 1
+    return False
 
 
-def radius_bounds(adjacency, components):
-    """Return bounds on the largest spectral radius of any snapshot, and the time of the lower one.
+cdef int solve_snapshot(Solver* solver, const Components* components, int32_t time) except -1 nogil:
+    cdef int32_t first = solver.lists.snapshot_start[time], stop = solver.lists.snapshot_start[time + 1]
+    cdef int32_t active, start, end = stop
+    solver.first = first
+    for active in range(first, stop):
+        solver.x[active - first] = solver.score[solver.lists.node_of[active]]
+    while end > first:
+        start = component_start(components, end)
+        if not solve_component(solver, components.order + start, end - start):
+            with gil:
+                raise NoConvergence(time)
+        end = start
+    for active in range(first, stop):
+        solver.score[solver.lists.node_of[active]] = solver.x[active - first]
+    return 0
 
-    For any positive v, a component's radius lies between the least and the greatest (Av)_i / v_i. Power
-    iteration closes the gap; it uses A + I, since A itself may be periodic.
-    """
+
+def katz_scores(adjacency, strong_components, double alpha):
+    """Return each node's score, over the largest."""
     cdef Lists lists = lists_from(adjacency)
-    vectors = zeros("d", 2 * <int64_t> lists.nodes)
-    cdef double* v = <double*> address(vectors, 8)  # zero outside the component
-    cdef double* product = v + lists.nodes
-    cdef const int32_t* order = i32(components[0])
-    cdef const uint8_t* closes = u8(components[1])
-    cdef int32_t time, low, first, stop, i, here, edge, _, worst = 0
-    cdef double lower = 0, upper = 0, least = 0, most = 0, total, largest
-    cdef int64_t work = 0
+    cdef Components components = components_from(strong_components)
+    scores, unknowns = zeros("B", sizeof(BigFloat) * lists.nodes), zeros("B", sizeof(BigFloat) * lists.nodes)
+    result = zeros("d", lists.nodes)
+    cdef Solver solver = Solver(lists, alpha, <BigFloat*> u8(scores), <BigFloat*> u8(unknowns), 0, 0)
+    cdef double* scaled = f64(result)
+    cdef BigFloat largest = big_zero()
+    cdef int32_t node, time = lists.end_time
     with nogil:
-        for time in range(lists.snapshots):
-            low, stop = lists.snapshot_start[time], lists.snapshot_start[time + 1]
-            while stop > low:
-                first = component_start(closes, low, stop)
-                for i in range(first, stop):
-                    v[order[i] - low] = 1
-                for _ in range(200):
-                    least, most, largest = INFINITY, 0, 0
-                    for i in range(first, stop):
-                        here, total = order[i] - low, 0
-                        for edge in range(lists.edge_start[order[i]], lists.edge_start[order[i] + 1]):
-                            total += v[lists.edge_target[edge] - low]
-                        least, most = min(least, total / v[here]), max(most, total / v[here])
-                        product[here] = total + v[here]
-                        largest = max(largest, product[here])
-                        poll_interrupt(&work, 1 + lists.edge_start[order[i] + 1] - lists.edge_start[order[i]])
-                    if most <= lower or most - least <= 1e-10 * most:
-                        break
-                    for i in range(first, stop):
-                        v[order[i] - low] = max(product[order[i] - low] / largest, 1e-200)
-                if least > lower:
-                    lower, worst = least, time
-                upper = max(upper, most)
-                for i in range(first, stop):
-                    v[order[i] - low] = 0
-                stop = first
-    return lower, upper, worst
-
-
-def descending_keys(values):
-    """Return keys that sort as doubles do from the largest, if none is negative."""
-    result = zeros("Q", len(values))
-    cdef const int64_t* bits = <int64_t*> address(values, 8)
-    cdef int64_t* key = <int64_t*> address(result, 8)
-    cdef int64_t i
-    for i in range(len(values)):
-        key[i] = ~bits[i]
+        for node in range(lists.nodes):
+            solver.score[node] = BigFloat(1, 0)
+        while time != lists.first_time:
+            time -= lists.time_step
+            solve_snapshot(&solver, &components, time)
+        for node in range(lists.nodes):
+            if big_less(largest, solver.score[node]):
+                largest = solver.score[node]
+        for node in range(lists.nodes):
+            scaled[node] = big_ratio(solver.score[node], largest)
     return result

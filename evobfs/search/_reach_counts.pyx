@@ -1,253 +1,245 @@
 """Count the nodes that each of 512 roots reaches, in one sweep: every root is a bit.
 
-`live[v]` holds the roots that may leave v now, and an edge ORs its source's bits into its target. Under
+`ready[v]` holds the roots that may leave v now, and an edge ORs its source's bits into its target. Under
 --max-hops K, a node has K + 1 layers of bits: layer h is the roots that are there within h hops.
 
-Under --max-wait, `live[v]` is the OR of v's fresh arrivals. OR cannot be undone when one goes stale, so
-arrivals are kept as in a two-stack queue: the older ones each hold the OR from themselves to the last of
-the older ones, and `recent[v]` holds the OR of the rest. That is constant work an arrival, amortised.
+Under --max-wait, `ready[v]` is the OR of v's unexpired arrivals. OR cannot be undone when one expires, so
+arrivals are kept as in a two-stack queue: each of the older ones holds the OR from itself to the last of
+them, and `recent[v]` holds the OR of the rest. That is constant work an arrival, amortised.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from evobfs.base._kernel cimport poll_interrupt, i32, prefetch, u8, u64
-from evobfs.graph._lists cimport Lists, lists_from, snapshot_at
-from evobfs.search._arrivals cimport Arrivals
+from evobfs.base._kernel cimport i32, owned, poll_interrupt, prefetch, u8
+from evobfs.graph._lists cimport Lists, is_single_event, lists_from, out_degree
+from evobfs.search._arrivals cimport NO_NODE, ArrivalQueue
+from evobfs.search._bits cimport SET_SIZE, Bits, any_set, clear, copy, has_bit, increment, merge, set_bit
+from evobfs.search._components cimport Components, component_stop, components_from
 
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import zeros
 
+ROOTS = SET_SIZE
+
 cdef enum:
-    WORDS = 8
-
-ROOTS = 64 * WORDS
-
-
-cdef inline void merge(uint64_t* into, const uint64_t* bits, int64_t layers) noexcept nogil:
-    # The copy tells the compiler that the two do not overlap, so that it uses vector instructions.
-    cdef uint64_t[WORDS] held
-    cdef int64_t layer, k
-    for layer in range(layers):
-        memcpy(held, bits + layer * WORDS, sizeof(held))
-        for k in range(WORDS):
-            into[layer * WORDS + k] |= held[k]
-
-
-cdef inline void copy(uint64_t* into, const uint64_t* bits, int64_t layers) noexcept nogil:
-    cdef int64_t layer
-    for layer in range(layers):
-        memcpy(into + layer * WORDS, bits + layer * WORDS, 8 * WORDS)
-
-
-cdef inline bint any_set(const uint64_t* bits) noexcept nogil:
-    cdef uint64_t found = 0
-    cdef int k
-    for k in range(WORDS):
-        found |= bits[k]
-    return found != 0
+    NO_BIT = -1
+    LOOKAHEAD = 16  # active nodes
 
 
 @cython.final
 cdef class BitSweep:
-    cdef object memory
+    cdef list arrays
     cdef Lists lists
-    cdef Arrivals fresh
-    cdef const int32_t* order
-    cdef const uint8_t* closes
-    cdef int32_t* bit_of
-    cdef uint8_t* summed  # whether an arrival is among the older ones
-    # For each node, side by side, so that one prefetch serves: `live`; and under --max-wait also `recent`,
-    # and one layer of all that ever arrived.
-    cdef uint64_t* records
-    cdef uint64_t* carried  # by each fresh arrival
-    cdef uint64_t* arrive  # by place in the snapshot
-    cdef int64_t layers, width, stride, work
-    cdef bint strict, forgets
+    cdef Components components
+    cdef bint strict, expires
+    cdef int64_t layers, work
+    cdef int64_t hop  # how many layers an edge moves bits up: 1 under --max-hops, and else 0
+    cdef int32_t* bit_of  # by node
+    # By node, side by side, so that one prefetch serves: `ready`, and under --max-wait `recent` and `ever`.
+    cdef Bits* records
+    cdef int64_t record_size
+    cdef Bits* arrive  # for the snapshot in hand, from its first active node
+    # Under --max-wait, by entry: the bits that it carries, and whether it is among the older ones.
+    cdef ArrivalQueue unexpired
+    cdef Bits* carried
+    cdef uint8_t* is_older
 
     def __init__(self, adjacency, rules, components):
-        self.lists, self.strict, self.forgets = lists_from(adjacency), rules.strict, rules.oldest is not None
-        self.layers = 1 if rules.max_hops is None else rules.max_hops + 1
-        self.width = self.layers * WORDS
-        self.stride = 2 * self.width + WORDS if self.forgets else self.width
-        cdef int64_t nodes = self.lists.nodes
-        self.memory = [
-            filled(nodes, -1), zeros("B", rules.most_fresh + 1), zeros("Q", nodes * self.stride),
-            zeros("Q", (rules.most_fresh + 1) * self.width), zeros("Q", nodes * self.width), adjacency, components,
-        ]
-        self.bit_of, self.summed, self.records = i32(self.memory[0]), u8(self.memory[1]), u64(self.memory[2])
-        self.carried, self.arrive = u64(self.memory[3]), u64(self.memory[4])
+        self.lists, self.strict, self.expires = lists_from(adjacency), rules.strict, rules.max_wait is not None
+        self.layers, self.hop = (1, 0) if rules.max_hops is None else (rules.max_hops + 1, 1)
+        self.record_size = 2 * self.layers + 1 if self.expires else self.layers
+        self.arrays = [adjacency, components]
+        self.bit_of = i32(owned(self.arrays, filled(self.lists.nodes, NO_BIT)))
+        self.records = self.new_bits(self.lists.nodes * self.record_size)
+        self.arrive = self.new_bits(self.lists.nodes * self.layers)
         if components is not None:
-            self.order, self.closes = i32(components[0]), u8(components[1])
-        if self.forgets:
-            self.fresh = Arrivals(rules, nodes)
+            self.components = components_from(components)
+        if self.expires:
+            self.unexpired = ArrivalQueue(adjacency, rules.max_wait)
+            self.carried = self.new_bits((rules.max_wait.capacity + 1) * self.layers)
+            self.is_older = u8(owned(self.arrays, zeros("B", rules.max_wait.capacity + 1)))
 
-    cdef inline uint64_t* live(self, int32_t node) noexcept nogil:
-        return self.records + node * self.stride
+    cdef Bits* new_bits(self, int64_t count) except? NULL:
+        return <Bits*> u8(owned(self.arrays, zeros("B", count * sizeof(Bits))))
 
-    cdef inline uint64_t* live_at(self, int32_t active) noexcept nogil:
-        return self.live(self.lists.node_of[active])
+    cdef inline Bits* ready(self, int32_t node) noexcept nogil:
+        return self.records + node * self.record_size
 
-    cdef inline void expect(self, int32_t node) noexcept nogil:
+    cdef inline Bits* recent(self, int32_t node) noexcept nogil:
+        return self.ready(node) + self.layers
+
+    cdef inline Bits* ever(self, int32_t node) noexcept nogil:
+        """One layer: every root that has arrived."""
+        return self.ready(node) + 2 * self.layers
+
+    cdef inline Bits* ready_at(self, int32_t active) noexcept nogil:
+        return self.ready(self.lists.node_of[active])
+
+    cdef inline void prefetch_node(self, int32_t node) noexcept nogil:
         cdef int64_t line
-        prefetch(self.live(node))
-        for line in range(1, self.stride // WORDS):
-            prefetch(self.live(node) + line * WORDS)
-        if self.forgets:
-            prefetch(self.fresh.head + node)
-            prefetch(self.fresh.tail + node)
+        prefetch(self.ready(node))
+        for line in range(1, self.record_size):
+            prefetch(self.ready(node) + line)
+        if self.expires:
+            prefetch(self.unexpired.head + node)
+            prefetch(self.unexpired.tail + node)
             prefetch(self.bit_of + node)
 
     cdef inline void add_own_bit(self, int32_t node) noexcept nogil:
-        cdef int32_t bit = self.bit_of[node]
         cdef int64_t layer
-        if bit >= 0:
+        if self.bit_of[node] != NO_BIT:
             for layer in range(self.layers):
-                self.live(node)[layer * WORDS + (bit >> 6)] |= 1ULL << (bit & 63)
+                set_bit(self.ready(node) + layer, self.bit_of[node])
 
-    cdef inline void forget(self, int32_t node) noexcept nogil:
-        """Work out `live` again, after the node's oldest arrival has gone stale."""
-        cdef int64_t width = self.width
-        cdef int32_t entry, head = self.fresh.head[node]
-        cdef uint64_t* recent = self.live(node) + width
-        if not head or not self.summed[head]:
-            copy(recent, self.carried, self.layers)  # entry 0 carries nothing
-            entry = self.fresh.tail[node]
+    cdef inline void rebuild_ready(self, int32_t node) noexcept nogil:
+        """After the node's oldest arrival has expired."""
+        cdef int64_t layers = self.layers
+        cdef int32_t entry, head = self.unexpired.head[node]
+        if not head or not self.is_older[head]:
+            copy(self.recent(node), self.carried, layers)  # entry 0 carries nothing
+            entry = self.unexpired.tail[node]
             while entry:
-                merge(self.carried + entry * width, self.carried + self.fresh.later[entry] * width, self.layers)
-                self.summed[entry] = True
-                entry = self.fresh.earlier[entry]
-        copy(self.live(node), self.carried + head * width, self.layers)
-        merge(self.live(node), recent, self.layers)
+                merge(self.carried + entry * layers, self.carried + self.unexpired.next[entry] * layers, layers)
+                self.is_older[entry] = True
+                entry = self.unexpired.previous[entry]
+        copy(self.ready(node), self.carried + head * layers, layers)
+        merge(self.ready(node), self.recent(node), layers)
         self.add_own_bit(node)
 
-    cdef inline void forget_stale(self, int32_t turn) noexcept nogil:
-        cdef int32_t soon, node = self.fresh.expire(turn)
-        while node >= 0:
-            soon = min(self.fresh.front + 8, self.fresh.capacity)
-            self.expect(self.fresh.node[soon])
-            prefetch(self.carried + self.fresh.later[soon] * self.width)
-            self.forget(node)
-            node = self.fresh.expire(turn)
+    cdef inline void expire_arrivals(self, int32_t time) noexcept nogil:
+        cdef int32_t soon, node = self.unexpired.pop_expired(time)
+        while node != NO_NODE:
+            soon = min(self.unexpired.front + 8, self.unexpired.capacity)
+            self.prefetch_node(self.unexpired.node[soon])
+            prefetch(self.carried + self.unexpired.next[soon] * self.layers)
+            self.rebuild_ready(node)
+            node = self.unexpired.pop_expired(time)
 
-    cdef inline void remember(self, int32_t node, int32_t turn, const uint64_t* bits, int64_t first) noexcept nogil:
-        """Take in an arrival, whose bits are the layers from `first` on."""
-        cdef int64_t layers = self.layers - first
-        cdef const uint64_t* any_hops = bits + (layers - 1) * WORDS
+    cdef inline void record(self, int32_t node, int32_t time, const Bits* bits) noexcept nogil:
+        """Take in an arrival. Its bits are the layers from `hop` on."""
+        cdef int64_t hop = self.hop, layers = self.layers - hop
+        cdef const Bits* within_limit = bits + layers - 1
         cdef int32_t entry
-        if self.forgets and not any_set(any_hops):
+        if self.expires and not any_set(within_limit):
             return
-        merge(self.live(node) + first * WORDS, bits, layers)
-        if self.forgets:
-            entry = self.fresh.add(node, turn)
-            self.summed[entry] = False
-            copy(self.carried + entry * self.width + first * WORDS, bits, layers)
-            merge(self.live(node) + self.width + first * WORDS, bits, layers)
-            merge(self.live(node) + 2 * self.width, any_hops, 1)
+        merge(self.ready(node) + hop, bits, layers)
+        if self.expires:
+            entry = self.unexpired.push(node, time)
+            self.is_older[entry] = False
+            copy(self.carried + entry * self.layers + hop, bits, layers)
+            merge(self.recent(node) + hop, bits, layers)
+            merge(self.ever(node), within_limit, 1)
 
-    cdef inline int push(
-        self, int32_t active, int32_t low, const uint64_t* bits, int64_t layer, int64_t layers
+    cdef inline Bits* arrive_at(self, int32_t active, int32_t first) noexcept nogil:
+        return self.arrive + (active - first) * self.layers
+
+    cdef inline int send(
+        self, int32_t active, int32_t first, const Bits* bits, int64_t layer, int64_t layers
     ) except -1 nogil:
-        """Send bits along an active node's edges, into the arrivals of these layers."""
-        cdef int32_t edge, first = self.lists.edge_start[active], stop = self.lists.edge_start[active + 1]
-        for edge in range(first, stop):
-            merge(self.arrive + (self.lists.edge_target[edge] - low) * self.width + layer * WORDS, bits, layers)
-        return poll_interrupt(&self.work, (1 + stop - first) * layers)
+        """Send bits along an active node's edges, into so many layers from this one."""
+        cdef int32_t edge
+        for edge in range(self.lists.edge_start[active], self.lists.edge_start[active + 1]):
+            merge(self.arrive_at(self.lists.edge_target[edge], first) + layer, bits, layers)
+        return poll_interrupt(&self.work, (1 + out_degree(&self.lists, active)) * layers)
 
-    cdef int cross(self, int32_t low, int32_t high) except -1 nogil:
-        """Find the bits that arrive at each active node of one snapshot."""
-        cdef int32_t active, first, stop = low
-        cdef int64_t layer, shift = self.layers > 1
-        cdef uint64_t[WORDS] bits
-        memset(self.arrive, 0, 8 * self.width * (high - low))
+    cdef int relax_once(self, int32_t first, int32_t stop) except -1 nogil:
+        cdef int32_t active
+        for active in range(first, stop):
+            self.send(active, first, self.ready_at(active), self.hop, self.layers - self.hop)
+        return 0
+
+    cdef int relax_by_layers(self, int32_t first, int32_t stop) except -1 nogil:
+        cdef int32_t active
+        cdef int64_t layer
+        cdef Bits bits
+        for layer in range(self.layers - 1):
+            for active in range(first, stop):
+                bits = self.ready_at(active)[layer]
+                merge(&bits, self.arrive_at(active, first) + layer, 1)
+                self.send(active, first, &bits, layer + 1, 1)
+        return 0
+
+    cdef int relax_by_components(self, int32_t first, int32_t stop) except -1 nogil:
+        """Whatever is anywhere in a strongly connected component gets everywhere in it."""
+        cdef const int32_t* order = self.components.order
+        cdef int32_t i, start = first, end
+        cdef Bits bits
+        while start < stop:
+            end = component_stop(&self.components, start)
+            clear(&bits, 1)
+            for i in range(start, end):
+                merge(&bits, self.ready_at(order[i]), 1)
+                merge(&bits, self.arrive_at(order[i], first), 1)
+            if any_set(&bits):
+                for i in range(start, end):
+                    self.send(order[i], first, &bits, 0, 1)
+            start = end
+        return 0
+
+    cdef int cross_snapshot(self, int32_t time, int32_t first, int32_t stop) except -1 nogil:
+        cdef int32_t active
+        clear(self.arrive, self.layers * (stop - first))
         if self.strict:
-            for active in range(low, high):
-                self.push(active, low, self.live_at(active), shift, self.layers - shift)
-        elif shift:
-            for layer in range(self.layers - 1):
-                for active in range(low, high):
-                    memcpy(bits, self.live_at(active) + layer * WORDS, sizeof(bits))
-                    merge(bits, self.arrive + (active - low) * self.width + layer * WORDS, 1)
-                    self.push(active, low, bits, layer + 1, 1)
+            self.relax_once(first, stop)
+        elif self.hop:
+            self.relax_by_layers(first, stop)
         else:
-            # Whatever is anywhere in a strongly connected component gets everywhere in it.
-            while stop < high:
-                first = stop
-                memset(bits, 0, sizeof(bits))
-                while stop == first or not self.closes[stop - 1]:
-                    merge(bits, self.live_at(self.order[stop]), 1)
-                    merge(bits, self.arrive + (self.order[stop] - low) * self.width, 1)
-                    stop += 1
-                if any_set(bits):
-                    for active in range(first, stop):
-                        self.push(self.order[active], low, bits, 0, 1)
+            self.relax_by_components(first, stop)
+        for active in range(first, stop):
+            self.record(self.lists.node_of[active], time, self.arrive_at(active, first) + self.hop)
         return 0
 
-    cdef int sweep(self, int32_t first_turn) except -1 nogil:
-        cdef Lists* lists = &self.lists
-        cdef int32_t turn, low, high, active, ahead = -16 if lists.backward else 16
-        cdef int64_t shift = self.layers > 1  # an edge moves bits one layer up
-        for turn in range(first_turn, lists.snapshots):
-            low = lists.snapshot_start[snapshot_at(lists, turn)]
-            high = lists.snapshot_start[snapshot_at(lists, turn) + 1]
-            if 16 <= low < lists.actives - 17:
-                self.expect(lists.node_of[low + ahead])
-                self.expect(lists.node_of[low + ahead + 1])
-            if self.forgets:
-                self.forget_stale(turn)
-            if high - low == 2 and lists.edge_start[high] - lists.edge_start[low] == 1:
-                # A single event, which is most snapshots of most large files.
-                active = lists.edge_target[lists.edge_start[low]]
-                if self.stride == WORDS:
-                    merge(self.live_at(active), self.live_at(low + (active == low)), 1)
+    cdef int sweep(self, int32_t time) except -1 nogil:
+        cdef const Lists* lists = &self.lists
+        cdef int32_t first, stop, target, ahead = LOOKAHEAD * lists.time_step
+        cdef bint has_one_layer = self.record_size == 1
+        while time != lists.end_time:
+            first, stop = lists.snapshot_start[time], lists.snapshot_start[time + 1]
+            if LOOKAHEAD <= first < lists.actives - LOOKAHEAD - 1:
+                self.prefetch_node(lists.node_of[first + ahead])
+                self.prefetch_node(lists.node_of[first + ahead + 1])
+            if self.expires:
+                self.expire_arrivals(time)
+            if is_single_event(lists, first, stop):
+                target = lists.edge_target[lists.edge_start[first]]
+                if has_one_layer:
+                    merge(self.ready_at(target), self.ready_at(first + (target == first)), 1)
                 else:
-                    self.remember(lists.node_of[active], turn, self.live_at(low + (active == low)), shift)
-                poll_interrupt(&self.work, self.layers)
-                continue
-            if high - low == 2 and self.stride == WORDS:  # the same, both ways
-                merge(self.live_at(low), self.live_at(low + 1), 1)
-                copy(self.live_at(low + 1), self.live_at(low), 1)
-                poll_interrupt(&self.work, 1)
-                continue
-            self.cross(low, high)
-            for active in range(low, high):
-                arrived = self.arrive + (active - low) * self.width + shift * WORDS
-                self.remember(lists.node_of[active], turn, arrived, shift)
+                    self.record(lists.node_of[target], time, self.ready_at(first + (target == first)))
+            elif stop - first == 2 and has_one_layer:  # one edge each way
+                merge(self.ready_at(first), self.ready_at(first + 1), 1)
+                copy(self.ready_at(first + 1), self.ready_at(first), 1)
+            else:
+                self.cross_snapshot(time, first, stop)
+            poll_interrupt(&self.work, self.layers)
+            time += lists.time_step
         return 0
 
-    cdef void tally(self, int32_t* counts, int32_t roots) noexcept nogil:
-        """Count each root's bits over all nodes, with 512 binary counters that are added to side by side."""
-        cdef uint64_t[32][WORDS] planes
-        cdef uint64_t[WORDS] carry
-        cdef uint64_t both
-        cdef int32_t node, k, plane
-        memset(planes, 0, sizeof(planes))
+    cdef void count_bits(self, int32_t* counts, int32_t roots) noexcept nogil:
+        cdef Bits[32] counters
+        cdef Bits reached
+        cdef int32_t node, root, k
+        clear(counters, 32)
         for node in range(self.lists.nodes):
-            memcpy(carry, self.live(node) + self.width - WORDS, sizeof(carry))
-            if self.forgets:
-                merge(carry, self.live(node) + 2 * self.width, 1)
-            plane = 0
-            while any_set(carry):
-                for k in range(WORDS):
-                    both = planes[plane][k] & carry[k]
-                    planes[plane][k] ^= carry[k]
-                    carry[k] = both
-                plane += 1
-        for k in range(roots):
-            counts[k] = -1  # a root has its own bit, but is not in its own reach
-            for plane in range(31):
-                counts[k] += <int32_t> (planes[plane][k >> 6] >> (k & 63) & 1) << plane
+            reached = self.ready(node)[self.layers - 1]
+            if self.expires:
+                merge(&reached, self.ever(node), 1)
+            increment(counters, reached)
+        for root in range(roots):
+            counts[root] = -1  # a root has its own bit, but is not in its own reach
+            for k in range(31):
+                counts[root] += <int32_t> has_bit(counters + k, root) << k
 
-    def count(self, nodes, int32_t first_turn):
-        """Return how many other nodes each of up to ROOTS nodes reaches. None is active before `first_turn`."""
-        cdef int32_t k, roots = len(nodes)
+    def count(self, nodes, int32_t start_time):
+        """Return how many other nodes each of up to ROOTS nodes reaches. None is active before `start_time`."""
+        cdef int32_t bit, node, roots = len(nodes)
         result = zeros("i", roots)
         cdef int32_t* counts = i32(result)
-        for k in range(roots):
-            self.bit_of[<int32_t> nodes[k]] = k
-            self.add_own_bit(nodes[k])
+        for bit, node in enumerate(nodes):
+            self.bit_of[node] = bit
+            self.add_own_bit(node)
         with nogil:
-            self.sweep(first_turn)
-            self.tally(counts, roots)
+            self.sweep(start_time)
+            self.count_bits(counts, roots)
         return result

@@ -1,162 +1,272 @@
 """The sweep: least costs from a root, one snapshot after another.
 
-This is block forward substitution on the paper's matrix A_n. All causal edges into an active node come
-from earlier ones of the same node, so one number a node stands for them: its best arrival so far. That
-plus the cost of a wait seeds the active node, and a multi-source BFS does the rest of the snapshot.
-The work is linear in the static edges, and a snapshot costs no allocation and no Python call.
+This is block forward substitution on the paper's matrix A_n. Every causal edge into an active node comes
+from an earlier active node of the same node, so one number a node stands for them all: `best`, the cost of
+its cheapest arrival so far. Each snapshot then takes three steps:
 
-Each active node has two costs: `arrive`, of journeys whose last edge ends there, and `depart`, of those
-that may take their next edge there. Without rules, `depart` is the paper's distance.
+1. seed:   each active node starts from its node's `best`, plus the cost of a wait;
+2. relax:  a multi-source BFS follows the snapshot's edges, cheapest first;
+3. record: the arrivals that it found lower `best`, for the snapshots to come.
+
+Each active node has two costs: `arrive`, of the journeys whose last edge ends there, and `depart`, of those
+that may take their next edge there. With unit costs and no rules, `depart` is the paper's distance.
+
+Under --max-wait, `best` is a sliding-window minimum: a node keeps its unexpired arrivals in order of time,
+and drops any that a later one matches, so that the first is always the cheapest.
+
+The work is linear in the static edges, and a snapshot costs no allocation and no Python call.
 """
 
+cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
-from evobfs.base._kernel cimport UNREACHED, poll_interrupt, i32, prefetch, u8, u64
+from evobfs.base._kernel cimport UNREACHED, i32, owned, poll_interrupt, prefetch, u8, u64
 from evobfs.base._vectors cimport sort_keys
-from evobfs.graph._lists cimport Lists, lists_from, snapshot_at
-from evobfs.search._arrivals cimport Arrivals
+from evobfs.graph._lists cimport Lists, is_single_event, lists_from, out_degree
+from evobfs.search._arrivals cimport NO_NODE, ArrivalQueue
 
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import scratch, zeros
 
-# What the BFS inside a snapshot needs. `depart` and `arrive` are indexed from the snapshot's start.
-ctypedef struct Search:
+# The snapshot in hand. Its active nodes are first + i, for i in range(size), and its costs are indexed by i.
+ctypedef struct Snapshot:
+    int32_t time, first, size
     int32_t* depart
     int32_t* arrive
-    uint64_t* seeds  # cost << 32 | place in the snapshot
-    uint64_t* spare
-    int32_t* queue
-    int64_t edge_cost, limit, work
-    bint chains  # whether an arrival may leave again within the snapshot
+    const int32_t* arrived  # the arrivals that journeys go on from: `arrive` itself, unless one hop is added
 
 
-cdef inline void expect(const Lists* lists, int32_t soon, int32_t later) noexcept nogil:
+cdef inline uint64_t seed_key(int32_t cost, int32_t i) noexcept nogil:
+    """A key that sorts by cost."""
+    return <uint64_t> cost << 32 | i
+
+
+cdef inline int32_t seed_cost(uint64_t key) noexcept nogil:
+    return <int32_t> (key >> 32)
+
+
+cdef inline int32_t seed_index(uint64_t key) noexcept nogil:
+    return <int32_t> key
+
+
+cdef inline void prefetch_lists(const Lists* lists, int32_t soon, int32_t later) noexcept nogil:
     """Lists are read in order of cost, not of memory, so fetch them ahead."""
     prefetch(lists.edge_start + later)
     prefetch(lists.edge_target + lists.edge_start[soon])
     prefetch(lists.edge_target + lists.edge_start[soon + 1])
 
 
-cdef inline int spread(const Lists* lists, Search* search, int32_t low, int32_t size) except -1 nogil:
-    """Merge the seeds, sorted by cost, with a FIFO queue, so that edges are taken in order of cost."""
-    cdef int32_t* depart = search.depart
-    cdef int32_t* arrive = search.arrive
-    cdef int32_t here, there, edge, first, stop, seeds = 0, seed = 0, head = 0, tail = 0
-    cdef int64_t cost
-    for here in range(size):
-        search.seeds[seeds] = <uint64_t> depart[here] << 32 | here
-        seeds += (depart[here] != UNREACHED) & (lists.edge_start[low + here] < lists.edge_start[low + here + 1])
-    sort_keys(search.seeds, search.spare, seeds)
-    while seed < seeds or head < tail:
-        if head < tail and (seed == seeds or depart[search.queue[head]] <= <int64_t> (search.seeds[seed] >> 32)):
-            here = search.queue[head]
-            expect(lists, low + search.queue[min(head + 8, tail - 1)], low + search.queue[min(head + 16, tail - 1)])
-            head += 1
-        else:
-            here = <int32_t> search.seeds[seed]
-            expect(
-                lists, low + <int32_t> search.seeds[min(seed + 8, seeds - 1)],
-                low + <int32_t> search.seeds[min(seed + 16, seeds - 1)],
-            )
-            seed += 1
-            if depart[here] < <int64_t> (search.seeds[seed - 1] >> 32):
-                continue  # an edge got here more cheaply, so it has been through the queue
-        cost = depart[here] + search.edge_cost
-        if cost > search.limit:
-            break
-        first, stop = lists.edge_start[low + here], lists.edge_start[low + here + 1]
-        for edge in range(first, stop):
-            there = lists.edge_target[edge] - low
-            if arrive[there] == UNREACHED:
-                arrive[there] = <int32_t> cost
-                if search.chains and cost < depart[there]:
-                    depart[there] = <int32_t> cost
-                    search.queue[tail] = there
-                    tail += 1
-        poll_interrupt(&search.work, stop - first)
-    return 0
+@cython.final
+cdef class Sweep:
+    """One sweep. Say where journeys start, with `from_root` or `from_arrivals`, and then ask for one result."""
 
+    cdef list arrays
+    cdef Lists lists
+    cdef int64_t edge_cost, wait_cost, cost_limit, work
+    cdef bint cost_is_start_time, strict
+    cdef bint chains  # whether an arrival that this sweep finds may leave again within its snapshot
+    cdef int32_t root, start_time
+    # By node.
+    cdef int32_t* best
+    cdef uint8_t* seen
+    # By active node. Where one is NULL, only the snapshot in hand has those costs.
+    cdef int32_t* all_depart
+    cdef int32_t* all_arrive
+    cdef const int32_t* all_arrived
+    # Room for the largest possible snapshot.
+    cdef int32_t* local_depart
+    cdef int32_t* local_arrive
+    cdef uint64_t* seeds
+    cdef uint64_t* spare_seeds
+    cdef int32_t* queue
+    # Each node's first arrival, in the order met.
+    cdef int32_t* first_active
+    cdef int32_t* first_cost
+    cdef int32_t found
+    # Under --max-wait.
+    cdef ArrivalQueue unexpired
+    cdef int32_t* entry_cost
 
-cdef inline void take_only_edge(Search* search, int32_t there) noexcept nogil:
-    """What `spread` does for a single event, without its branches, which no processor can predict."""
-    cdef int64_t cost = search.depart[1 - there] + search.edge_cost
-    search.arrive[there] = <int32_t> cost if cost <= search.limit else UNREACHED
-    if search.chains:
-        search.depart[there] = min(search.depart[there], search.arrive[there])
+    def __init__(self, adjacency, rules, costs):
+        self.lists = lists_from(adjacency)
+        self.edge_cost, self.wait_cost = costs.edge, costs.wait
+        self.cost_limit = min(costs.limit, UNREACHED - 1)
+        self.cost_is_start_time = costs.is_start_time
+        self.strict, self.chains = rules.strict, not rules.strict
+        self.root, self.start_time = NO_NODE, self.lists.first_time
+        nodes = self.lists.nodes
+        arrays = self.arrays = [adjacency]
+        self.best = i32(owned(arrays, filled(nodes, UNREACHED)))
+        self.seen = u8(owned(arrays, zeros("B", nodes)))
+        self.local_depart = i32(owned(arrays, scratch("i", nodes)))
+        self.local_arrive = i32(owned(arrays, scratch("i", nodes)))
+        self.seeds = u64(owned(arrays, scratch("Q", nodes)))
+        self.spare_seeds = u64(owned(arrays, scratch("Q", nodes)))
+        self.queue = i32(owned(arrays, scratch("i", nodes)))
+        if rules.max_wait is not None:
+            self.unexpired = ArrivalQueue(adjacency, rules.max_wait)
+            self.entry_cost = i32(owned(arrays, zeros("i", rules.max_wait.capacity + 1)))
+            self.entry_cost[0] = UNREACHED  # of a node with no entry
 
+    def from_root(self, int32_t node, int32_t time):
+        """Start at a node, which may be left at this time or any that the sweep meets later."""
+        self.root, self.start_time = node, time
+        self.seen[node] = True
+        return self
 
-def sweep(adjacency, rules, costs, int32_t root, int32_t first_turn, given, bint one_hop, departs, arrives):
-    """Sweep from the node `root` (or -1), which may leave at any turn from `first_turn`.
+    def from_arrivals(self, arrivals):
+        """Go on from these costs of arrival, by active node. The sweep adds its own arrivals to them."""
+        self.all_arrived = self.all_arrive = i32(owned(self.arrays, arrivals))
+        return self
 
-    `given` may hold, by active node, the costs of more arrivals to go on from. With `one_hop`, only
-    those and the root go on, by one edge. `departs` and `arrives` are filled if they are not None.
+    def first_arrivals(self):
+        """Return the first arrival at each node but the root, in the order met: active nodes, and costs."""
+        actives, costs = zeros("i", self.lists.nodes), zeros("i", self.lists.nodes)
+        self.first_active, self.first_cost = i32(actives), i32(costs)
+        self.run()
+        return actives[:self.found], costs[:self.found]
 
-    Returns each other node's first arrival, in the order met: its active node, and its cost.
-    """
-    cdef Lists lists = lists_from(adjacency)
-    cdef int64_t nodes = lists.nodes
-    bests, seens, firsts, first_costs = filled(nodes, UNREACHED), zeros("B", nodes), zeros("i", nodes), zeros("i", nodes)
-    memory = [scratch(code, nodes) for code in "iiQQi"] + [zeros("i", rules.most_fresh + 1)]
-    cdef Search search = Search(
-        i32(memory[0]), i32(memory[1]), u64(memory[2]), u64(memory[3]), i32(memory[4]),
-        costs.edge, min(costs.limit, UNREACHED - 1), 0, not rules.strict and not one_hop,
-    )
-    cdef bint forgets = rules.oldest is not None, strict = rules.strict, by_start = costs.by_start
-    cdef bint keeps_all = departs is not None
-    cdef Arrivals fresh = Arrivals(rules, nodes) if forgets else None
-    cdef int32_t* cost_of = i32(memory[5])  # of each fresh arrival; a node's are rising, so its first is best
-    cdef int32_t* all_depart = i32(departs)
-    cdef int32_t* all_arrive = i32(arrives)
-    cdef const int32_t* outside = i32(given)
-    cdef int32_t* best = i32(bests)
-    cdef uint8_t* seen = u8(seens)
-    cdef int32_t* first = i32(firsts)
-    cdef int32_t* first_cost = i32(first_costs)
-    cdef int64_t cost, wait = costs.wait
-    cdef int32_t turn, low, size, i, node, found = 0, others = lists.nodes - (root >= 0)
-    cost_of[0] = UNREACHED
-    with nogil:
-        for turn in range(first_turn, lists.snapshots):
-            low = lists.snapshot_start[snapshot_at(&lists, turn)]
-            size = lists.snapshot_start[snapshot_at(&lists, turn) + 1] - low
-            poll_interrupt(&search.work, size)
-            if keeps_all:
-                search.depart = all_depart + low
-            if all_arrive:
-                search.arrive = all_arrive + low
-            while forgets:
-                node = fresh.expire(turn)
-                if node < 0:
-                    break
-                best[node] = cost_of[fresh.head[node]]
+    def departure_costs(self):
+        """Return `depart` for every active node."""
+        departs = filled(self.lists.actives, UNREACHED)
+        self.all_depart = i32(departs)
+        self.run()
+        return departs
 
-            for i in range(size):
-                node = lists.node_of[low + i]
-                cost = best[node] + wait
-                if node == root:
-                    cost = lists.snapshots - turn if by_start else 0 if turn == first_turn else wait
-                if outside and not strict:
-                    cost = min(cost, outside[low + i])
-                search.depart[i] = <int32_t> cost if cost <= search.limit else UNREACHED
-                search.arrive[i] = UNREACHED
-            if lists.edge_start[low + size] - lists.edge_start[low] == 1 and size == 2:
-                take_only_edge(&search, lists.edge_target[lists.edge_start[low]] - low)
+    def all_costs(self):
+        """Return `depart` and `arrive` for every active node."""
+        arrives = filled(self.lists.actives, UNREACHED)
+        return self.from_arrivals(arrives).departure_costs(), arrives
+
+    def costs_one_hop_after(self, arrivals):
+        """Like `all_costs`, for journeys that take just one edge after these arrivals or from the root."""
+        arrives = filled(self.lists.actives, UNREACHED)
+        self.all_arrived, self.all_arrive, self.chains = i32(arrivals), i32(arrives), False
+        return self.departure_costs(), arrives
+
+    cdef int run(self) except -1:
+        cdef Snapshot snapshot
+        cdef int32_t time = self.start_time
+        cdef int32_t others = self.lists.nodes if self.root == NO_NODE else self.lists.nodes - 1
+        with nogil:
+            while time != self.lists.end_time:
+                snapshot = self.snapshot_at(time)
+                if self.entry_cost:
+                    self.expire_arrivals(time)
+                self.seed(&snapshot)
+                if is_single_event(&self.lists, snapshot.first, snapshot.first + snapshot.size):
+                    self.relax_single_event(&snapshot)
+                else:
+                    self.relax(&snapshot)
+                self.record(&snapshot)
+                if self.first_active and self.found == others:
+                    break  # costs could still fall, but first arrivals are final
+                poll_interrupt(&self.work, snapshot.size)
+                time += self.lists.time_step
+        return 0
+
+    cdef inline Snapshot snapshot_at(self, int32_t time) noexcept nogil:
+        cdef int32_t first = self.lists.snapshot_start[time]
+        return Snapshot(
+            time=time,
+            first=first,
+            size=self.lists.snapshot_start[time + 1] - first,
+            depart=self.all_depart + first if self.all_depart else self.local_depart,
+            arrive=self.all_arrive + first if self.all_arrive else self.local_arrive,
+            arrived=self.all_arrived + first if self.all_arrived else self.local_arrive,
+        )
+
+    cdef inline void expire_arrivals(self, int32_t time) noexcept nogil:
+        cdef int32_t node = self.unexpired.pop_expired(time)
+        while node != NO_NODE:
+            self.best[node] = self.entry_cost[self.unexpired.head[node]]
+            node = self.unexpired.pop_expired(time)
+
+    cdef inline int32_t capped(self, int64_t cost) noexcept nogil:
+        return <int32_t> cost if cost <= self.cost_limit else UNREACHED
+
+    cdef inline int64_t root_cost(self, int32_t time) noexcept nogil:
+        if self.cost_is_start_time:
+            return (self.lists.end_time - time) * self.lists.time_step
+        return 0 if time == self.start_time else self.wait_cost
+
+    cdef inline void seed(self, Snapshot* snapshot) noexcept nogil:
+        cdef int32_t i, node
+        cdef int64_t cost
+        for i in range(snapshot.size):
+            node = self.lists.node_of[snapshot.first + i]
+            cost = self.root_cost(snapshot.time) if node == self.root else self.best[node] + self.wait_cost
+            if not self.all_arrive:
+                snapshot.arrive[i] = UNREACHED
+            elif not self.strict:
+                cost = min(cost, snapshot.arrived[i])
+            snapshot.depart[i] = self.capped(cost)
+
+    cdef inline int32_t sort_seeds(self, Snapshot* snapshot) except -1 nogil:
+        """List the active nodes that are reached and have edges, cheapest first. Return how many they are."""
+        cdef int32_t i, count = 0
+        for i in range(snapshot.size):
+            self.seeds[count] = seed_key(snapshot.depart[i], i)
+            count += (snapshot.depart[i] != UNREACHED) & (out_degree(&self.lists, snapshot.first + i) > 0)
+        sort_keys(self.seeds, self.spare_seeds, count)
+        return count
+
+    cdef inline int relax(self, Snapshot* snapshot) except -1 nogil:
+        """BFS from seeds of many costs: always take the cheaper of the next seed and the head of the queue."""
+        cdef Lists lists = self.lists
+        cdef int32_t* depart = snapshot.depart
+        cdef int32_t* arrive = snapshot.arrive
+        cdef int32_t* queue = self.queue
+        cdef const uint64_t* seeds = self.seeds
+        cdef int32_t first = snapshot.first, seed_count = self.sort_seeds(snapshot)
+        cdef int32_t next_seed = 0, head = 0, tail = 0, source, target, edge, cost
+        while next_seed < seed_count or head < tail:
+            if head < tail and (next_seed == seed_count or depart[queue[head]] <= seed_cost(seeds[next_seed])):
+                source = queue[head]
+                prefetch_lists(&lists, first + queue[min(head + 8, tail - 1)], first + queue[min(head + 16, tail - 1)])
+                head += 1
             else:
-                spread(&lists, &search, low, size)
-
-            for i in range(size):
-                node, cost = lists.node_of[low + i], search.arrive[i]
-                if outside:
-                    cost = outside[low + i] if one_hop else min(cost, outside[low + i])
-                best[node] = min(best[node], <int32_t> cost)
-                if (not seen[node]) & (cost != UNREACHED) and node != root:
-                    seen[node], first[found], first_cost[found] = True, low + i, <int32_t> cost
-                    found += 1
-                if forgets and cost != UNREACHED:
-                    while fresh.tail[node] and cost_of[fresh.tail[node]] >= cost:
-                        fresh.forget_last(node)
-                    cost_of[fresh.add(node, turn)] = <int32_t> cost
-            # Costs can still improve after every node is seen, but first arrivals cannot.
-            if found == others and not keeps_all:
+                source = seed_index(seeds[next_seed])
+                prefetch_lists(
+                    &lists,
+                    first + seed_index(seeds[min(next_seed + 8, seed_count - 1)]),
+                    first + seed_index(seeds[min(next_seed + 16, seed_count - 1)]),
+                )
+                next_seed += 1
+                if depart[source] < seed_cost(seeds[next_seed - 1]):
+                    continue  # an edge got here more cheaply, so it has been through the queue
+            cost = self.capped(depart[source] + self.edge_cost)
+            if cost == UNREACHED:
                 break
-    return firsts[:found], first_costs[:found]
+            for edge in range(lists.edge_start[first + source], lists.edge_start[first + source + 1]):
+                target = lists.edge_target[edge] - first
+                if cost < arrive[target]:
+                    arrive[target] = cost
+                    if self.chains and cost < depart[target]:
+                        depart[target] = cost
+                        queue[tail] = target
+                        tail += 1
+            poll_interrupt(&self.work, out_degree(&lists, first + source))
+        return 0
+
+    cdef inline void relax_single_event(self, Snapshot* snapshot) noexcept nogil:
+        """What `relax` does for one edge, without its branches, which no processor can predict."""
+        cdef int32_t target = self.lists.edge_target[self.lists.edge_start[snapshot.first]] - snapshot.first
+        cdef int32_t cost = self.capped(snapshot.depart[1 - target] + self.edge_cost)
+        snapshot.arrive[target] = min(snapshot.arrive[target], cost)
+        if self.chains:
+            snapshot.depart[target] = min(snapshot.depart[target], cost)
+
+    cdef inline void record(self, Snapshot* snapshot) noexcept nogil:
+        cdef int32_t i, node, cost
+        for i in range(snapshot.size):
+            node, cost = self.lists.node_of[snapshot.first + i], snapshot.arrived[i]
+            self.best[node] = min(self.best[node], cost)
+            if self.first_active and (not self.seen[node]) & (cost != UNREACHED):
+                self.seen[node] = True
+                self.first_active[self.found], self.first_cost[self.found] = snapshot.first + i, cost
+                self.found += 1
+            if self.entry_cost and cost != UNREACHED:
+                while self.unexpired.tail[node] and self.entry_cost[self.unexpired.tail[node]] >= cost:
+                    self.unexpired.drop_tail(node)
+                self.entry_cost[self.unexpired.push(node, snapshot.time)] = cost

@@ -14,27 +14,29 @@ def edges(adjacency, node_timelines, int32_t size):
     cdef Lists lists = lists_from(adjacency)
     cdef Timelines timelines = timelines_of(node_timelines)
     passed_counts, sources, targets = zeros("i", lists.nodes), scratch("i", size), scratch("i", size)
-    cdef int32_t* passed = i32(passed_counts)
+    cdef int32_t* passed = i32(passed_counts)  # of each node's timeline
     cdef int32_t* source = i32(sources)
     cdef int32_t* target = i32(targets)
-    cdef const int32_t* others
-    cdef int32_t active, node, causal, at, stop, count = 0
+    cdef int32_t active, node, edge, edge_stop, later, later_stop, count = 0
     for active in range(lists.actives):
         node = lists.node_of[active]
         passed[node] += 1
-        # Targets in the same snapshot have lower numbers than any later active node.
-        for causal in range(2):
-            if causal:
-                others, at, stop = timelines.active, timelines.start[node] + passed[node], timelines.start[node + 1]
+        edge, edge_stop = lists.edge_start[active], lists.edge_start[active + 1]
+        later, later_stop = timelines.start[node] + passed[node], timelines.start[node + 1]
+        # Merge the static edges and the causal ones, which are both in order.
+        while edge < edge_stop or later < later_stop:
+            if count == size:
+                yield sources, targets
+                sources, targets = scratch("i", size), scratch("i", size)
+                source, target, count = i32(sources), i32(targets), 0
+            source[count] = active
+            if later == later_stop or edge < edge_stop and lists.edge_target[edge] < timelines.active[later]:
+                target[count] = lists.edge_target[edge]
+                edge += 1
             else:
-                others, at, stop = lists.edge_target, lists.edge_start[active], lists.edge_start[active + 1]
-            while at < stop:
-                if count == size:
-                    yield sources, targets
-                    sources, targets = scratch("i", size), scratch("i", size)
-                    source, target, count = i32(sources), i32(targets), 0
-                source[count], target[count] = active, others[at]
-                count, at = count + 1, at + 1
+                target[count] = timelines.active[later]
+                later += 1
+            count += 1
     yield sources[:count], targets[:count]
 
 
@@ -53,6 +55,7 @@ def indices(adjacency, actives, bint inactive):
 
 
 def are_causal(node_of, sources, targets):
+    """Return 1 for each causal edge, and 0 for each static one."""
     result = scratch("i", len(sources))
     cdef const int32_t* node = i32(node_of)
     cdef const int32_t* source = i32(sources)

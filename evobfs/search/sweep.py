@@ -1,22 +1,37 @@
-"""The ways in which commands call the sweep of _sweep.pyx."""
+"""The searches that are a sweep of _sweep.pyx, each with its own costs."""
 
-from bisect import bisect_right
 from typing import NamedTuple
 
-from evobfs.base._vectors import filled, gather, order_by
+from evobfs.base._vectors import filled, gather, order_by, scatter
 from evobfs.graph.model import UNREACHED, Adjacency
-from evobfs.search._sweep import sweep
+from evobfs.search._sweep import Sweep
 from evobfs.search.rules import Rules
 
 
 class Costs(NamedTuple):
-    edge: int = 1
-    wait: int = 1
-    limit: int = UNREACHED  # anything dearer is not reached
-    by_start: bool = False  # a journey costs the more, the earlier it leaves the root
+    """What a sweep minimises."""
+
+    edge: int
+    wait: int
+    limit: int = UNREACHED  # anything that costs more is not reached
+    is_start_time: bool = False  # a journey costs the number of snapshots from its first edge to the sweep's end
 
 
-class Swept(NamedTuple):
+STEPS = Costs(edge=1, wait=1)
+FREE = Costs(edge=0, wait=0)
+START_TIME = Costs(edge=0, wait=0, is_start_time=True)
+
+
+def hop_costs(rules: Rules) -> Costs:
+    return Costs(edge=1, wait=0, limit=UNREACHED if rules.max_hops is None else rules.max_hops)
+
+
+class Arrivals(NamedTuple):
+    actives: memoryview
+    hops: memoryview
+
+
+class Layer(NamedTuple):
     """Costs by active node. `departs` were reached from the arrivals `before`, and lead to `arrives`."""
 
     before: memoryview
@@ -24,60 +39,67 @@ class Swept(NamedTuple):
     arrives: memoryview
 
 
-def hop_costs(rules: Rules) -> Costs:
-    return Costs(wait=0, limit=UNREACHED if rules.max_hops is None else rules.max_hops)
+class JourneyCosts(NamedTuple):
+    costs: Costs
+    layers: list[Layer]
+    # If set, layers[k] is for journeys of at most k + 1 hops, and the last for any more. Otherwise there is one.
+    has_layer_per_hop: bool
 
-
-def turn_of(adjacency: Adjacency, active: int) -> int:
-    """How many snapshots a sweep meets before this active node's."""
-    after = bisect_right(adjacency.snapshot_start, active)
-    return len(adjacency.snapshot_start) - 1 - after if adjacency.backward else after - 1
+    @property
+    def arrives(self) -> memoryview:
+        return self.layers[-1].arrives
 
 
 def distances(adjacency: Adjacency, root: int, limit: int = UNREACHED) -> memoryview:
-    """The paper's distance from the root to every active node, or UNREACHED."""
-    result = filled(len(adjacency.node_of), UNREACHED)
-    node, turn = adjacency.node_of[root], turn_of(adjacency, root)
-    sweep(adjacency, Rules(), Costs(limit=limit), node, turn, None, False, result, None)
-    return result
+    """The paper's distance from the root to every active node."""
+    return _from_active(adjacency, Rules(), STEPS._replace(limit=limit), root).departure_costs()
 
 
 def reachable(adjacency: Adjacency, starts: memoryview) -> memoryview:
-    """For each active node, UNREACHED unless a path leads to it from one whose entry in `starts` is not UNREACHED."""
-    result = filled(len(adjacency.node_of), UNREACHED)
-    sweep(adjacency, Rules(), Costs(0, 0), -1, 0, starts, False, result, None)
-    return result
+    """For each active node, 0 if a path leads to it from one of the active nodes `starts`, and else UNREACHED."""
+    return _from_many(adjacency, starts).departure_costs()
 
 
-def first_reached(adjacency: Adjacency, starts: memoryview) -> memoryview:
-    """Of what `reachable` would give, each node's first active node in this direction."""
-    return sweep(adjacency, Rules(), Costs(0, 0), -1, 0, starts, False, None, None)[0]
+def first_reachable(adjacency: Adjacency, starts: memoryview) -> memoryview:
+    """Of the active nodes that are `reachable`, the first of each node."""
+    actives, _ = _from_many(adjacency, starts).first_arrivals()
+    return actives
 
 
-def first_arrivals(adjacency: Adjacency, rules: Rules, root: int) -> tuple[memoryview, memoryview]:
+def first_arrivals(adjacency: Adjacency, rules: Rules, root: int) -> Arrivals:
     """Where journeys first reach each other node, by time and node, and in how few hops."""
-    node, turn = adjacency.node_of[root], turn_of(adjacency, root)
-    actives, hops = sweep(adjacency, rules, hop_costs(rules), node, turn, None, False, None, None)
+    actives, hops = _from_active(adjacency, rules, hop_costs(rules), root).first_arrivals()
     if not adjacency.backward:
-        return actives, hops
+        return Arrivals(actives, hops)
     order = order_by(actives)
-    return gather(actives, order), gather(hops, order)
+    return Arrivals(gather(actives, order), gather(hops, order))
 
 
-def journey_costs(adjacency: Adjacency, rules: Rules, costs: Costs, node: int, turn: int) -> list[Swept]:
-    """The costs of journeys of at most 1, 2, ... hops. The last entry also serves for any more hops.
+def journey_costs(adjacency: Adjacency, rules: Rules, costs: Costs, node: int, time: int) -> JourneyCosts:
+    """The costs of the journeys from a node.
 
-    One sweep is enough unless the hops are limited and are not themselves the cost.
+    One sweep is enough unless the hops are limited and are not themselves the cost. Then each hop takes one,
+    as in Bellman-Ford.
     """
-    count = len(adjacency.node_of)
     if rules.max_hops is None or costs == hop_costs(rules):
-        departs, arrives = filled(count, UNREACHED), filled(count, UNREACHED)
-        sweep(adjacency, rules, costs, node, turn, None, False, departs, arrives)
-        return [Swept(arrives, departs, arrives)]
-    nothing = filled(count, UNREACHED)
-    layers: list[Swept] = []
-    while len(layers) < rules.max_hops and not (layers and layers[-1].before == layers[-1].arrives):
-        layer = Swept(layers[-1].arrives if layers else nothing, filled(count, UNREACHED), filled(count, UNREACHED))
-        sweep(adjacency, rules, costs, node, turn, layer.before, True, layer.departs, layer.arrives)
-        layers.append(layer)
-    return layers or [Swept(nothing, nothing, nothing)]
+        departs, arrives = Sweep(adjacency, rules, costs).from_root(node, time).all_costs()
+        return JourneyCosts(costs, [Layer(arrives, departs, arrives)], has_layer_per_hop=False)
+    before = nothing = filled(len(adjacency.node_of), UNREACHED)
+    layers = []
+    for _ in range(rules.max_hops):
+        departs, arrives = Sweep(adjacency, rules, costs).from_root(node, time).costs_one_hop_after(before)
+        layers.append(Layer(before, departs, arrives))
+        if arrives == before:
+            break
+        before = arrives
+    return JourneyCosts(costs, layers or [Layer(nothing, nothing, nothing)], has_layer_per_hop=True)
+
+
+def _from_active(adjacency: Adjacency, rules: Rules, costs: Costs, root: int) -> Sweep:
+    return Sweep(adjacency, rules, costs).from_root(adjacency.node_of[root], adjacency.time_of(root))
+
+
+def _from_many(adjacency: Adjacency, starts: memoryview) -> Sweep:
+    arrivals = filled(len(adjacency.node_of), UNREACHED)
+    scatter(arrivals, starts, 0)
+    return Sweep(adjacency, Rules(), FREE).from_arrivals(arrivals)

@@ -197,18 +197,25 @@ def round_to_months(ticks, int64_t per_second, int64_t months):
     return result
 
 
-def oldest_within(ticks, uint64_t span, bint backward):
-    """For the k-th tick met in this direction, return the first one met that is at most `span` from it."""
-    cdef int64_t k, oldest = 0, count = len(ticks)
+def farthest_within(ticks, uint64_t span, bint later):
+    """For each of the sorted ticks, return the index of the earliest (or latest) one within `span` of it."""
+    cdef int64_t i, other, count = len(ticks)
     result = zeros("i", count)
-    cdef const uint64_t* tick = u64(ticks)
+    cdef const uint64_t* tick = u64(ticks)  # unsigned, so that no difference overflows
     cdef int32_t* out = i32(result)
     with nogil:
-        for k in range(count):
-            while (tick[count - 1 - oldest] - tick[count - 1 - k] if backward
-                   else tick[k] - tick[oldest]) > span:
-                oldest += 1
-            out[k] = <int32_t> oldest
+        if later:
+            other = count - 1
+            for i in range(count - 1, -1, -1):
+                while tick[other] - tick[i] > span:
+                    other -= 1
+                out[i] = <int32_t> other
+        else:
+            other = 0
+            for i in range(count):
+                while tick[i] - tick[other] > span:
+                    other += 1
+                out[i] = <int32_t> other
     return result
 
 

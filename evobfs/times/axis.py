@@ -162,12 +162,12 @@ class Times:
             )
         return span
 
-    def oldest_within(self, length: Fraction, backward: bool) -> memoryview:
-        """For the k-th time met in this direction, the first one met that is at most `length` from it."""
+    def farthest_within(self, length: Fraction, later: bool) -> memoryview:
+        """For each time, the earliest time that is at most `length` from it; or the latest."""
         span = int(length * 10**self.scale)
         if not self.is_wide:
-            return _ticks.oldest_within(from_arrow(self.ticks, "q"), min(span, 2**64 - 1), backward)
+            return _ticks.farthest_within(from_arrow(self.ticks, "q"), min(span, 2**64 - 1), later)
         ticks = [int(tick) for tick in self.ticks.to_pylist()]
-        if backward:
-            ticks = [-tick for tick in reversed(ticks)]
+        if later:
+            return packed("i", (bisect_right(ticks, tick + span) - 1 for tick in ticks))
         return packed("i", (bisect_left(ticks, tick - span) for tick in ticks))

@@ -1,4 +1,4 @@
-"""What makes a function a subcommand: the shared options go into a Run, which it gets first."""
+"""What makes a function a subcommand. It gets an Invocation, its own arguments, and any journey `rules`."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -6,21 +6,31 @@ from typing import Any
 
 import click
 
+from evobfs.base.options import JourneyRules, ReadOptions
+from evobfs.cli.shared import options
 from evobfs.cli.shared.help import Example, ExampleHelp
-from evobfs.cli.shared.options import PATH, TABULAR, input_options, output_options
-
-_RULES = ("--strict", "--max-wait", "--max-hops")
 
 
 class Subcommand(ExampleHelp):
+    """Without `formats`, a command writes one kind of file, and has its own -o."""
+
     def __init__(
-        self, *args: Any, examples: Sequence[Example], formats: Sequence[str], reads: bool, **settings: Any
+        self,
+        *args: Any,
+        examples: Sequence[Example],
+        formats: Sequence[str],
+        reads_file: bool,
+        takes_rules: bool,
+        **click_settings: Any,
     ) -> None:
-        super().__init__(*args, **settings)
-        self.examples, self.formats = examples, formats
-        self._inputs = input_options() if reads else []
-        self._outputs = output_options(formats)
-        self.params = [click.Argument(["file"], type=PATH)] * reads + self.params + self._inputs + self._outputs
+        super().__init__(*args, **click_settings)
+        self.examples, self._formats = examples, formats
+        self._rules = options.rule_options() if takes_rules else []
+        self._inputs = options.input_options() if reads_file else []
+        self._outputs = options.output_options(formats) if formats else []
+        if reads_file:
+            self.params.insert(0, click.Argument(["file"], type=options.PATH))
+        self.params += [*self._rules, *self._inputs, *self._outputs, *options.general_options()]
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         # Names and times are trimmed, so a space keeps the node -5 from being taken for an option.
@@ -28,25 +38,38 @@ class Subcommand(ExampleHelp):
         try:
             return super().parse_args(ctx, args)
         except click.NoSuchOption as error:
-            if error.option_name not in _RULES:
+            if not any(error.option_name in rule.opts for rule in options.rule_options()):
                 raise
             message = f"{error.option_name} is a journey rule, which only reach, path and rank take."
             raise click.UsageError(message, ctx) from None
 
     def invoke(self, ctx: click.Context) -> int:
-        from evobfs.cli.shared.invocation import Run
+        from evobfs.cli.shared.invocation import Invocation
+        from evobfs.cli.shared.output import OutputOptions
 
-        own = dict(ctx.params)
-        inputs, outputs = (
-            {str(p.name): own.pop(str(p.name)) for p in group} for group in (self._inputs, self._outputs)
+        values = dict(ctx.params)
+
+        def take(group: list[click.Parameter]) -> dict[str, Any]:
+            return {str(parameter.name): values.pop(str(parameter.name)) for parameter in group}
+
+        if self._rules:
+            values["rules"] = JourneyRules(**take(self._rules))
+        invocation = Invocation(
+            file=values.pop("file", None),
+            reading=ReadOptions(**take(self._inputs)),
+            output=OutputOptions(self._formats, **take(self._outputs)),
+            quiet=values.pop("quiet"),
+            threads=values.pop("threads"),
         )
         assert self.callback is not None
-        with Run(own.pop("file", None), inputs, self.formats, **outputs) as run:
-            self.callback(run, **own)
-        return run.status
+        with invocation:
+            self.callback(invocation, **values)
+        return invocation.exit_status
 
 
 def command(
-    *examples: Example, formats: Sequence[str] = TABULAR, reads: bool = True
+    *examples: Example, formats: Sequence[str] = options.TABULAR, reads_file: bool = True, takes_rules: bool = False
 ) -> Callable[[Callable[..., None]], click.Command]:
-    return click.command(cls=Subcommand, examples=examples, formats=formats, reads=reads)
+    return click.command(
+        cls=Subcommand, examples=examples, formats=formats, reads_file=reads_file, takes_rules=takes_rules
+    )

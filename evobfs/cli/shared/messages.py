@@ -96,9 +96,6 @@ class Messages(Monitor):
     def _show_progress(self) -> None:
         if self._finished.wait(PROGRESS_AFTER_SECONDS):
             return
-        from rich.console import Console
-        from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
-
         shown = None
         while not self._finished.wait(0.1):
             with self._lock:
@@ -107,18 +104,26 @@ class Messages(Monitor):
                     return
                 if self._bar is None or shown != (task, total):
                     self._hide_bar()
-                    columns = [TextColumn(task), BarColumn()]
-                    if total:
-                        columns += [TaskProgressColumn(), TimeRemainingColumn(), TextColumn("left")]
-                    self._bar = Progress(
-                        *columns,
-                        console=Console(stderr=True),
-                        auto_refresh=False,
-                        transient=True,
-                        redirect_stdout=False,
-                        redirect_stderr=False,
-                    )
-                    self._bar.add_task(task, total=total, completed=done)
-                    self._bar.start()
+                    self._bar = _start_bar(task, done, total)
                     shown = task, total
                 self._bar.update(self._bar.task_ids[0], completed=done, refresh=True)
+
+
+def _start_bar(task: str, done: int, total: int | None) -> "Progress":
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
+
+    columns = [TextColumn(task), BarColumn()]
+    if total:
+        columns += [TaskProgressColumn(), TimeRemainingColumn(), TextColumn("left")]
+    bar = Progress(
+        *columns,
+        console=Console(stderr=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    )
+    bar.add_task(task, total=total, completed=done)
+    bar.start()
+    return bar

@@ -1,8 +1,8 @@
-"""The options and arguments that commands share."""
+"""The options that commands share. Click only parses them: their values are checked where they are used."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 import click
 
@@ -14,18 +14,20 @@ PATH = click.Path(readable=False)  # for completion; opening it gives better mes
 option: Callable[..., Callable[[Any], Any]] = partial(click.option, cls=GroupedOption)
 
 
-class Count(click.IntRange):
-    name = "whole number"
+def completing(choices: Any) -> Callable[[click.Context, click.Parameter, str], list[str]]:
+    """Shell completion from a Literal type."""
+    return lambda context, parameter, start: [choice for choice in get_args(choices) if choice.startswith(start)]
 
 
-def _three_columns(context: click.Context, parameter: click.Parameter, text: str | None) -> tuple[str, ...] | None:
+def _split_columns(context: click.Context, parameter: click.Parameter, text: str | None) -> tuple[str, ...] | None:
     if text is None:
         return None
     import csv
 
-    columns = tuple(name.strip() for name in next(csv.reader([text.replace("\n", " ").replace("\r", " ")]), []))
-    if len(columns) != 3 or not all(columns):
-        raise click.BadParameter("give three names or positions, such as from,to,date or 1,2,4.")
+    one_line = text.replace("\n", " ").replace("\r", " ")
+    columns = tuple(name.strip() for name in next(csv.reader([one_line]), []))
+    if not all(columns):
+        raise click.BadParameter("a name is empty. Give that column's position instead, as in 1,2,4.")
     return columns
 
 
@@ -36,17 +38,13 @@ def input_options() -> list[click.Parameter]:
         add(
             ["--columns"],
             metavar="S,T,TIME",
-            callback=_three_columns,
+            callback=_split_columns,
             help="The source, target and time columns: names, or positions from 1.",
         ),
         add(["--undirected"], is_flag=True, help="Edges run both ways."),
         add(["--flip"], is_flag=True, help="Edges run from target to source, as influence does in citations."),
         add(["--since"], metavar="TIME", help="Keep only this time and later ones."),
-        add(
-            ["--until"],
-            metavar="TIME",
-            help="Keep only this time and earlier ones. A date takes in its whole day.",
-        ),
+        add(["--until"], metavar="TIME", help="Keep only this time and earlier ones. A date includes its whole day."),
         add(
             ["--bucket"],
             metavar="SPAN",
@@ -61,27 +59,31 @@ def input_options() -> list[click.Parameter]:
         add(
             ["--delimiter"],
             metavar="TEXT",
-            help="What parts the cells: a character, tab, or space for any run of it.",
+            help="The field delimiter: a character, tab, or space for any run of whitespace.",
         ),
-        add(["--encoding"], metavar="NAME", help="The encoding of the text, such as cp1250 or shift_jis."),
+        add(["--encoding"], metavar="NAME", help="The text encoding, such as cp1250 or shift_jis."),
         add(["--header/--no-header"], default=None, help="Whether the first row names the columns."),
-        add(["--skip-lines"], metavar="N", type=Count(0), default=0, help="Pass over the first N lines."),
+        add(["--skip-lines"], metavar="N", type=int, default=0, help="Skip the first N lines."),
         add(["--skip-bad-rows"], is_flag=True, help="Count and report unreadable rows instead of stopping."),
     ]
 
 
-def output_options(formats: Sequence[str]) -> list[click.Parameter]:
-    """A command without formats writes one kind of file, and has its own -o."""
-    add = partial(GroupedOption, group="Output")
-    always: list[click.Parameter] = [
-        add(["-q", "--quiet"], is_flag=True, help="Show no notes or progress, only warnings and errors."),
-        GroupedOption(["--threads"], metavar="N", type=Count(1), help="Use at most N cores."),
+def rule_options() -> list[click.Parameter]:
+    """One for each field of JourneyRules."""
+    add = partial(GroupedOption, group="Journey rules")
+    return [
+        add(["--strict"], is_flag=True, help="Each edge must be later than the one before."),
+        add(["--max-wait"], metavar="SPAN", help="Wait at most this long between two edges: a number, or 30m, 2d."),
+        add(["--max-hops"], metavar="K", type=int, help="Take at most K edges."),
     ]
-    if not formats:
-        return always
+
+
+def output_options(formats: Sequence[str]) -> list[click.Parameter]:
+    """One for each field of OutputOptions."""
+    add = partial(GroupedOption, group="Output")
     return [
         add(
-            ["--format", "form"],
+            ["--format"],
             metavar="FORMAT",
             type=click.Choice(formats),
             help=f"One of {', '.join(formats)}. A terminal gets a table and a pipe gets TSV.",
@@ -91,35 +93,27 @@ def output_options(formats: Sequence[str]) -> list[click.Parameter]:
             ["-o", "--output"],
             metavar="FILE",
             type=PATH,
-            help="Write to FILE, in the format of its ending. It is replaced only on success.",
+            help="Write to FILE, in the format of its extension. It is replaced only on success.",
         ),
-        add(["--omit-header"], is_flag=True, help="Leave out the line of column names."),
-        add(["--raw"], is_flag=True, help="In CSV, put no apostrophe before names that look like formulas."),
-        *always,
+        add(["--omit-header"], is_flag=True, help="Omit the header row."),
+        add(["--raw"], is_flag=True, help="In CSV, do not escape names that look like spreadsheet formulas."),
+    ]
+
+
+def general_options() -> list[click.Parameter]:
+    return [
+        GroupedOption(
+            ["-q", "--quiet"], group="Output", is_flag=True, help="Show no notes or progress, only warnings and errors."
+        ),
+        GroupedOption(["--threads"], metavar="N", type=int, help="Use at most N cores."),
     ]
 
 
 at = option("--at", metavar="TIME", help="Start at this time. By default, the node's first; its last with --backward.")
 to_time = option("--to-time", metavar="TIME", help="End at this time.")
 backward = option("--backward", is_flag=True, help="Search back in time, for what can reach the node.")
-
 scheduler = option(
     "--scheduler",
     metavar="ADDRESS",
     help="Search on the Dask cluster at this address, such as tcp://host:8786. Needs the extra 'cluster'.",
 )
-
-
-def journey_rules(command: Any) -> Any:
-    add = partial(option, group="Journey rules")
-    for decorate in (
-        add("--max-hops", metavar="K", type=Count(0), help="Take at most K edges."),
-        add(
-            "--max-wait",
-            metavar="SPAN",
-            help="Wait at most this long between two edges: a number, or 30m, 2d.",
-        ),
-        add("--strict", is_flag=True, help="Each edge must be later than the one before."),
-    ):
-        command = decorate(command)
-    return command

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from itertools import count, pairwise
-from math import gcd
+from math import ceil, gcd
 from typing import NamedTuple
 
 from evobfs.graph.model import EvolvingGraph
@@ -27,12 +27,20 @@ class Activity(NamedTuple):
     span: str
 
 
-def epoch_unit(times: Times) -> tuple[str, int] | None:
-    """The --time-format under which these numbers would be dates from 1979 to 2096, and its ticks a second."""
+class EpochUnit(NamedTuple):
+    time_format: str
+    per_second: int
+
+
+def epoch_unit(times: Times) -> EpochUnit | None:
+    """The unit in which these numbers would be dates from 1979 to 2096."""
     if times.kind != "number" or not len(times):
         return None
     first, last = times.value(0), times.value(len(times) - 1)
-    return next((item for item in _EPOCHS.items() if 3e8 * item[1] < first and last < 4e9 * item[1]), None)
+    for time_format, per_second in _EPOCHS.items():
+        if 3e8 * per_second < first and last < 4e9 * per_second:
+            return EpochUnit(time_format, per_second)
+    return None
 
 
 def activity(graph: EvolvingGraph, most: int) -> Activity:
@@ -41,35 +49,43 @@ def activity(graph: EvolvingGraph, most: int) -> Activity:
     if not len(times):
         return Activity([], [], "")
     if times.kind == "label":
-        each = -(-len(times) // most)
+        each = ceil(len(times) / most)
         cuts = [*range(0, len(times), each), len(times)]
         borders, span = list(map(Fraction, cuts)), "snapshot" if each == 1 else f"{each} snapshots"
     else:
         borders, span = _borders(times, most)
         cuts = list(map(times.count_before, borders))
-    edges = [graph.edge_start[graph.snapshot_start[cut]] // (1 if graph.directed else 2) for cut in cuts]
+    edges = [graph.edge_start[graph.snapshot_start[cut]] // graph.entries_per_edge for cut in cuts]
     return Activity(borders, [stop - start for start, stop in pairwise(edges)], span)
 
 
 def _borders(times: Times, most: int) -> tuple[list[Fraction], str]:
-    first, last = times.value(0), times.value(len(times) - 1)
     # Spans that are shorter than the data's own step, or no multiple of it, would show gaps that are not there.
-    steps = [times.tick(index + 1) - times.tick(index) for index in range(min(len(times) - 1, 200))]
-    if times.kind == "number" and not epoch_unit(times):
-        step = Fraction(gcd(*steps) or 1, 10**times.scale)
-        widths = (step * digit * 10**power for power in count() for digit in (1, 2, 5))
-        width = next(width for width in widths if width * most > last - first)
-        start = first - step / 2 if width == step else first - (first - first % step) % width
-        return [start + width * index for index in range((last - start) // width + 2)], f"{float(width):g}"
-    _, unit = epoch_unit(times) or ("", 1)
-    shortest = Fraction(min(steps, default=DAY * unit * 10**times.scale), 10**times.scale) * Fraction(9, 10)
-    name = _first_as_long(_SPANS, max((last - first) / most, shortest) / unit)
-    span = parse_span(name, "")
-    borders = [round_down(first / unit, span)]
-    while borders[-1] <= last / unit:
-        after = borders[-1] + _length(span) * Fraction(11, 10)
-        borders.append(round_down(after, span) if after < END_SECOND else last / unit + 1)
-    return [border * unit for border in borders], name
+    gaps = [times.tick(index + 1) - times.tick(index) for index in range(min(len(times) - 1, 200))]
+    epoch = epoch_unit(times)
+    if times.kind == "number" and not epoch:
+        return _numeric_borders(times, most, Fraction(gcd(*gaps) or 1, 10**times.scale))
+    per_second = epoch.per_second if epoch else 1
+    shortest = Fraction(min(gaps), 10**times.scale * per_second) if gaps else Fraction(DAY)
+    first, last = times.value(0) / per_second, times.value(len(times) - 1) / per_second
+    name = _first_as_long(_SPANS, max((last - first) / most, shortest * Fraction(9, 10)))
+    return [border * per_second for border in _calendar_borders(first, last, parse_span(name, ""))], name
+
+
+def _numeric_borders(times: Times, most: int, step: Fraction) -> tuple[list[Fraction], str]:
+    first, last = times.value(0), times.value(len(times) - 1)
+    widths = (step * digit * 10**power for power in count() for digit in (1, 2, 5))
+    width = next(width for width in widths if width * most > last - first)
+    start = first - step / 2 if width == step else first - (first - first % step) % width
+    return [start + width * index for index in range((last - start) // width + 2)], f"{float(width):g}"
+
+
+def _calendar_borders(first: Fraction, last: Fraction, span: Span) -> list[Fraction]:
+    borders = [round_down(first, span)]
+    while borders[-1] <= last:
+        inside_next = borders[-1] + _length(span) * Fraction(11, 10)  # months vary in length
+        borders.append(round_down(inside_next, span) if inside_next < END_SECOND else last + 1)
+    return borders
 
 
 def _length(span: Span) -> Fraction:
@@ -89,7 +105,7 @@ def bucket_advice(graph: EvolvingGraph) -> str:
     if times.kind != "number":
         option = f"--bucket {_first_as_long(_BUCKETS, wanted)}"
     elif epoch := epoch_unit(times):
-        option = f"--time-format {epoch[0]} --bucket {_first_as_long(_BUCKETS, wanted / epoch[1])}"
+        option = f"--time-format {epoch.time_format} --bucket {_first_as_long(_BUCKETS, wanted / epoch.per_second)}"
     else:
         power = next(power for power in count(-times.scale) if Fraction(10) ** power >= wanted)
         option = f"--bucket {10**power if power >= 0 else f'1e{power}'}"

@@ -1,46 +1,53 @@
-"""Active nodes and the edges between them, as the tables from which DOT is written."""
+"""Parts of the unfolded graph, as the tables from which DOT and Matrix Market are written."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import pyarrow as pa
 
 from evobfs.base._vectors import gather
 from evobfs.base.arrays import look_up, text_array, to_arrow
-from evobfs.base.results import Columns, Drawing, in_batches
+from evobfs.base.results import Columns, Subgraph, in_batches
 from evobfs.graph.model import EvolvingGraph
 from evobfs.search import _unfold
 
-KINDS = text_array(["static", "causal"])
+_KINDS = text_array(["static", "causal"])
 
 
-def matrix_entries(graph: EvolvingGraph, sources: memoryview, targets: memoryview, inactive: bool) -> Columns:
+class Edges(NamedTuple):
+    """Static or causal, between active nodes."""
+
+    sources: memoryview
+    targets: memoryview
+
+
+def matrix_entries(graph: EvolvingGraph, edges: Edges, *, inactive: bool = False) -> Columns:
     """The `row`, `column` and `kind` of these edges in A_n, or with `inactive` in M_n."""
-    adjacency = graph.adjacency(False)
+    adjacency = graph.adjacency(backward=False)
     return {
-        "row": to_arrow(_unfold.indices(adjacency, sources, inactive)),
-        "column": to_arrow(_unfold.indices(adjacency, targets, inactive)),
-        "kind": look_up(_unfold.are_causal(graph.node_of, sources, targets), KINDS),
+        "row": to_arrow(_unfold.indices(adjacency, edges.sources, inactive)),
+        "column": to_arrow(_unfold.indices(adjacency, edges.targets, inactive)),
+        "kind": look_up(_unfold.are_causal(graph.node_of, edges.sources, edges.targets), _KINDS),
     }
 
 
-def drawn_nodes(
+def node_batches(
     graph: EvolvingGraph, actives: memoryview, distances: memoryview | None = None
 ) -> Iterator[pa.RecordBatch]:
     def columns(rows: slice) -> Columns:
-        ids = _unfold.indices(graph.adjacency(False), actives[rows], False)
+        ids = _unfold.indices(graph.adjacency(backward=False), actives[rows], inactive=False)
         made = {"id": to_arrow(ids), **graph.columns(actives[rows])}
-        return made if distances is None else made | {"distance": to_arrow(gather(distances, actives[rows]))}
+        if distances is not None:
+            made["distance"] = to_arrow(gather(distances, actives[rows]))
+        return made
 
     return in_batches(len(actives), columns)
 
 
-def draw(
-    graph: EvolvingGraph,
-    actives: memoryview,
-    sources: memoryview,
-    targets: memoryview,
-    distances: memoryview | None = None,
-) -> Drawing:
-    """`actives` are in rising order."""
-    edges = in_batches(len(sources), lambda rows: matrix_entries(graph, sources[rows], targets[rows], False))
-    return Drawing(drawn_nodes(graph, actives, distances), edges)
+def subgraph(graph: EvolvingGraph, actives: memoryview, edges: Edges, distances: memoryview | None = None) -> Subgraph:
+    """`actives` are sorted."""
+
+    def columns(rows: slice) -> Columns:
+        return matrix_entries(graph, Edges(edges.sources[rows], edges.targets[rows]))
+
+    return Subgraph(node_batches(graph, actives, distances), in_batches(len(edges.sources), columns))

@@ -1,0 +1,9 @@
+from typing import NamedTuple
+
+from evobfs.graph.model import Adjacency
+
+class StrongComponents(NamedTuple):
+    order: memoryview
+    is_last: memoryview
+
+def strong_components(adjacency: Adjacency) -> StrongComponents: ...

@@ -1,0 +1,60 @@
+"""Count the shortest paths from a root, given the distances: within each snapshot, in order of distance.
+
+A shortest path waits only from one of a node's nearest active nodes so far, so the node's running total holds
+just those.
+"""
+
+from libc.stdint cimport int32_t, uint64_t
+
+from evobfs.base._kernel cimport UNREACHED, i32, u64
+from evobfs.base._vectors cimport sort_keys
+from evobfs.graph._lists cimport Lists, lists_from
+from evobfs.search._budget cimport digits_of
+from evobfs.search._counts cimport Counts, NodeTotals, plus
+
+from decimal import Decimal
+
+from evobfs.base._vectors import filled
+from evobfs.base.arrays import zeros
+
+
+def count_shortest_paths(adjacency, distances, Counts result):
+    cdef Lists lists = lists_from(adjacency)
+    least_array, keys, spare_keys = filled(lists.nodes, UNREACHED), zeros("Q", lists.nodes), zeros("Q", lists.nodes)
+    cdef const int32_t* distance = i32(distances)
+    cdef int32_t* least = i32(least_array)  # each node's least distance so far
+    cdef uint64_t* by_distance = u64(keys)  # distance << 32 | active node
+    cdef NodeTotals waiting = NodeTotals(lists.nodes, result.budget)
+    cdef list paths = [None] * lists.nodes  # for the snapshot in hand, from its first active node
+    cdef int32_t time = lists.first_time, first, reached, i, active, node, edge, target, additions
+    while time != lists.end_time:
+        result.budget.time = time
+        first, reached = lists.snapshot_start[time], 0
+        for active in range(first, lists.snapshot_start[time + 1]):
+            if distance[active] == UNREACHED or not result.is_on_the_way(active):
+                continue
+            node = lists.node_of[active]
+            if distance[active] == 0:
+                paths[active - first] = Decimal(1)
+            else:
+                paths[active - first] = waiting.totals[node] if least[node] == distance[active] - 1 else None
+            by_distance[reached] = <uint64_t> distance[active] << 32 | active
+            reached += 1
+        sort_keys(by_distance, u64(spare_keys), reached)
+
+        for i in range(reached):
+            active = <int32_t> by_distance[i]
+            node, count, additions = lists.node_of[active], paths[active - first], 1
+            for edge in range(lists.edge_start[active], lists.edge_start[active + 1]):
+                target = lists.edge_target[edge]
+                if distance[target] == distance[active] + 1 and result.is_on_the_way(target):
+                    paths[target - first] = plus(paths[target - first], count)
+                    additions += 1
+            result.budget.add_work(additions, digits_of(count))
+            if distance[active] < least[node]:
+                least[node] = distance[active]
+                waiting.clear(node)
+            if distance[active] == least[node]:
+                waiting.add(node, count)
+            result.add(active, distance[active], count)
+        time += lists.time_step
