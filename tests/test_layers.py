@@ -4,6 +4,8 @@ import re
 
 from support import ROOT
 
+from evobfs.cli.main import COMMANDS
+
 PACKAGE = ROOT / "evobfs"
 EVERYWHERE = {"errors", "base"}
 MAY_IMPORT = {
@@ -41,3 +43,21 @@ def test_each_part_imports_only_what_lies_below_it():
             assert parts <= {part, "__version__", *EVERYWHERE, *MAY_IMPORT[part]}, path
         if part != "cli":
             assert not any(module.startswith("click") for module in modules), path
+
+
+def test_search_knows_no_arrow_wording_or_results():
+    forbidden = ("pyarrow", "evobfs.errors", "evobfs.base.wording", "evobfs.base.results", "evobfs.base.monitor")
+    for path, modules in imports("search"):
+        assert not any(module.startswith(forbidden) for module in modules), path
+
+
+def test_detection_does_no_input_or_output():
+    for path, modules in imports("load/detect"):
+        assert not any(module.startswith(("evobfs.load.files", "evobfs.load.formats")) for module in modules), path
+
+
+def test_each_command_is_one_file_in_cli_and_one_in_questions():
+    def files(folder):
+        return {path.stem for path in (PACKAGE / folder).glob("*.py")} - {"__init__"}
+
+    assert files("questions") == set(COMMANDS) == files("cli") - {"main", "manual"}

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterable, Iterator
 from queue import SimpleQueue
 from typing import Any, Protocol, TypeVar
 
+from evobfs.base.checks import whole_number
+
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
@@ -23,7 +25,7 @@ class Runner(Protocol):
 
 def usable_threads(cap: int | None = None) -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cores, cap or cores)
+    return cores if cap is None else min(cores, whole_number("--threads", cap, least=1))
 
 
 def in_threads(task: Callable[[Item], Answer], items: Iterable[Item], threads: int) -> Iterator[Answer]:

@@ -32,7 +32,15 @@ if TYPE_CHECKING:
     default="sweep",
     help="sweep (the default and fastest), frontier or algebraic. All give the same rows.",
 )
-def bfs(invocation: "Invocation", node: str, at: str | None, backward: bool, max_distance: int | None, parents: bool, algorithm: Algorithm) -> None:
+def bfs(
+    invocation: "Invocation",
+    node: str,
+    at: str | None,
+    backward: bool,
+    max_distance: int | None,
+    parents: bool,
+    algorithm: Algorithm,
+) -> None:
     """Search breadth first from NODE, and list every active node that it reaches.
 
     A step is an edge within a snapshot, or a wait at a node until any later time at which it is active.

@@ -21,7 +21,16 @@ if TYPE_CHECKING:
 @options.backward
 @option("--shortest", is_flag=True, help="Count only the shortest paths, and add their distance.")
 @option("--steps", metavar="K", type=int, help="Count the walks of 0 to K steps, which may go round a cycle.")
-def count(invocation: "Invocation", node: str, target: str | None, at: str | None, to_time: str | None, backward: bool, shortest: bool, steps: int | None) -> None:
+def count(
+    invocation: "Invocation",
+    node: str,
+    target: str | None,
+    at: str | None,
+    to_time: str | None,
+    backward: bool,
+    shortest: bool,
+    steps: int | None,
+) -> None:
     """Count the temporal paths from NODE to each active node, or to those of TARGET.
 
     A temporal path visits no active node twice. The columns are node, time and paths; counts are exact

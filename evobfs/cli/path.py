@@ -35,7 +35,18 @@ if TYPE_CHECKING:
 )
 @option("--all", is_flag=True, help="Show every path that is as good and has the same end.")
 @option("--limit", metavar="N", type=int, help="Show at most N such paths.")
-def path(invocation: "Invocation", node: str, target: str, at: str | None, to_time: str | None, backward: bool, by: PathMeasure, all: bool, limit: int | None, rules: JourneyRules) -> None:
+def path(
+    invocation: "Invocation",
+    node: str,
+    target: str,
+    at: str | None,
+    to_time: str | None,
+    backward: bool,
+    by: PathMeasure,
+    all: bool,
+    limit: int | None,
+    rules: JourneyRules,
+) -> None:
     """Show the best path from NODE to TARGET.
 
     The columns are path (from 1), step (from 0), node and time; a terminal shows which edge is taken

@@ -24,7 +24,15 @@ if TYPE_CHECKING:
 @options.at
 @options.to_time
 @options.backward
-def plot(invocation: "Invocation", node: str | None, target: str | None, output: str, at: str | None, to_time: str | None, backward: bool) -> None:
+def plot(
+    invocation: "Invocation",
+    node: str | None,
+    target: str | None,
+    output: str,
+    at: str | None,
+    to_time: str | None,
+    backward: bool,
+) -> None:
     """Draw the activity in FILE, the search from NODE, or the shortest path to TARGET.
 
     A small search is drawn as nodes against time, with edges, dashed waits and colour by distance. A

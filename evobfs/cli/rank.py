@@ -1,7 +1,5 @@
 from typing import TYPE_CHECKING
 
-import click
-
 from evobfs.base.options import JourneyRules, RankMeasure
 from evobfs.cli.shared import options
 from evobfs.cli.shared.command import command
@@ -33,7 +31,15 @@ if TYPE_CHECKING:
     help="For katz, the weight of an edge. The default converges, and is reported.",
 )
 @options.scheduler
-def rank(invocation: "Invocation", by: RankMeasure, backward: bool, top: int | None, alpha: float | None, scheduler: str | None, rules: JourneyRules) -> None:
+def rank(
+    invocation: "Invocation",
+    by: RankMeasure,
+    backward: bool,
+    top: int | None,
+    alpha: float | None,
+    scheduler: str | None,
+    rules: JourneyRules,
+) -> None:
     """Rank every node, highest first.
 
     By reach, the columns are node and reach: exactly the number of rows that 'evobfs reach' gives for

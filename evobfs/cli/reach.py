@@ -30,7 +30,15 @@ if TYPE_CHECKING:
 @options.at
 @options.backward
 @options.scheduler
-def reach(invocation: "Invocation", nodes: tuple[str, ...], roots: str | None, at: str | None, backward: bool, scheduler: str | None, rules: JourneyRules) -> None:
+def reach(
+    invocation: "Invocation",
+    nodes: tuple[str, ...],
+    roots: str | None,
+    at: str | None,
+    backward: bool,
+    scheduler: str | None,
+    rules: JourneyRules,
+) -> None:
     """List the nodes that journeys from each NODE reach: its influence.
 
     A journey is a sequence of edges, each starting where the last ended, at times that never decrease.

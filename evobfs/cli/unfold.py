@@ -27,5 +27,7 @@ def unfold(invocation: "Invocation", inactive: bool) -> None:
 
     result = UnfoldQuestion(inactive).answer(invocation.read_graph())
     if (result.rows or 0) >= _MANY_ROWS:
-        invocation.messages.note(f"the unfolded graph has {result.rows:,} rows; --bucket, --since or --until make fewer")
+        invocation.messages.note(
+            f"the unfolded graph has {result.rows:,} rows; --bucket, --since or --until make fewer"
+        )
     invocation.write(result)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from evobfs.base.arrays import from_arrow, look_up, text_array
-from evobfs.base.results import Drawing, batch_of
+from evobfs.base.results import Subgraph, batch_of
 from evobfs.output.escapes import TSV, dot_text
 from evobfs.output.lines import LineFormatter, Write
 from evobfs.output.values import to_strings
@@ -17,7 +17,7 @@ _MAX_STRING_LENGTH = 2000  # characters; Graphviz refuses a quoted string of ove
 
 
 class _Node(NamedTuple):
-    """A row of `Drawing.nodes`."""
+    """A row of `Subgraph.nodes`."""
 
     id: str
     name: str
@@ -25,10 +25,10 @@ class _Node(NamedTuple):
     distance: str | None = None
 
 
-def write_dot(drawing: Drawing, write: Write) -> None:
+def write_dot(subgraph: Subgraph, write: Write) -> None:
     write(b"digraph evobfs {\n  rankdir=LR;\n  node [shape=ellipse];\n")
-    _write_nodes(drawing.nodes, write)
-    _write_edges(drawing.edges, write)
+    _write_nodes(subgraph.nodes, write)
+    _write_edges(subgraph.edges, write)
     write(b"}\n")
 
 

@@ -99,10 +99,9 @@ class CountQuestion:
     def _summary(self, graph: EvolvingGraph, root: int, counts: Counts) -> str:
         with decimal.localcontext(_EXACT):
             total = str(sum(counts.counts))
+        kind = "shortest path" if self.shortest else "temporal path"
         if self.steps is not None:
             kind = "walk"
-        else:
-            kind = "shortest path" if self.shortest else "temporal path"
         root_word, target_word = ("to", "from") if self.root.backward else ("from", "to")
         ends = f"{root_word} {graph.describe(root)}"
         if self.target is not None:

@@ -42,7 +42,9 @@ class ReachQuestion:
         count = len(flat(rows.actives, "i"))
         share = f"{count:,} of {plural(len(graph.names) - 1, 'other node')}"
         return Result(
-            _batches(graph, rows), count, summary=lambda: f"{graph.describe(roots[0])} {reaches(self.backward)} {share}."
+            _batches(graph, rows),
+            count,
+            summary=lambda: f"{graph.describe(roots[0])} {reaches(self.backward)} {share}.",
         )
 
 

@@ -1,4 +1,6 @@
 from evobfs.graph.model import Adjacency, Timelines
 from evobfs.search._counts import Counts
 
-def count_walks(adjacency: Adjacency, node_timelines: Timelines, root: int, most_steps: int, result: Counts) -> None: ...
+def count_walks(
+    adjacency: Adjacency, node_timelines: Timelines, root: int, most_steps: int, result: Counts
+) -> None: ...

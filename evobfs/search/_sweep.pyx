@@ -166,15 +166,13 @@ cdef class Sweep:
         return 0
 
     cdef inline Snapshot snapshot_at(self, int32_t time) noexcept nogil:
-        cdef int32_t first = self.lists.snapshot_start[time]
-        return Snapshot(
-            time=time,
-            first=first,
-            size=self.lists.snapshot_start[time + 1] - first,
-            depart=self.all_depart + first if self.all_depart else self.local_depart,
-            arrive=self.all_arrive + first if self.all_arrive else self.local_arrive,
-            arrived=self.all_arrived + first if self.all_arrived else self.local_arrive,
-        )
+        cdef Snapshot snapshot
+        snapshot.time, snapshot.first = time, self.lists.snapshot_start[time]
+        snapshot.size = self.lists.snapshot_start[time + 1] - snapshot.first
+        snapshot.depart = self.all_depart + snapshot.first if self.all_depart else self.local_depart
+        snapshot.arrive = self.all_arrive + snapshot.first if self.all_arrive else self.local_arrive
+        snapshot.arrived = self.all_arrived + snapshot.first if self.all_arrived else self.local_arrive
+        return snapshot
 
     cdef inline void expire_arrivals(self, int32_t time) noexcept nogil:
         cdef int32_t node = self.unexpired.pop_expired(time)

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 from pyarrow import csv
 
-from evobfs.questions.generate import generate
+from evobfs.questions.generate import GenerateQuestion
 
 # The nodes and times of each shape. All but "snapshots" are sorted by time.
 SHAPES = {"snapshots": (100_000, 10), "events": (200_000, 10**9)}
@@ -17,7 +17,7 @@ SHAPES = {"snapshots": (100_000, 10), "events": (200_000, 10**9)}
 
 def main(shape, rows, form, path):
     nodes, times = SHAPES.get(shape) or (int(shape), 10**9)
-    table = generate(nodes, times, int(rows), 1).table()
+    table = GenerateQuestion(nodes, times, int(rows), seed=1).answer().table()
     source, target, time = (table if shape == "snapshots" else table.sort_by("time")).columns
     if form in ("long", "text"):
         width = 40 if form == "long" else 12

@@ -15,7 +15,7 @@ from evobfs.base.options import ReadOptions
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import UNREACHED
 from evobfs.pipeline import read_graph
-from evobfs.questions.unfold import unfold
+from evobfs.questions.unfold import UnfoldQuestion
 from evobfs.search import _frontier, sweep
 
 
@@ -37,7 +37,10 @@ def against_scipy(path):
     from scipy.sparse import csgraph, csr_array
 
     graph, adjacency, root = _opened(path)
-    entries = [(batch["row"].to_numpy() - 1, batch["column"].to_numpy() - 1) for batch in unfold(graph).batches]
+    entries = [
+        (batch["row"].to_numpy() - 1, batch["column"].to_numpy() - 1)
+        for batch in UnfoldQuestion().answer(graph).batches
+    ]
     rows, columns = (np.concatenate(part).astype(np.int32) for part in zip(*entries, strict=True))
     matrix = csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(graph.node_of),) * 2)
     theirs = csgraph.shortest_path(matrix, unweighted=True, indices=root)

@@ -8,7 +8,7 @@ from support import FIGURE_1, HEADER, SAMPLES, csv_of, flags, on, refusal
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
 from evobfs.pipeline import read_graph
-from evobfs.questions import plot
+from evobfs.questions.plot import PlotQuestion
 
 
 def graph_of(path, **options):
@@ -38,7 +38,7 @@ def test_long_names_stay_different(tmp_path):
 
 
 def test_a_small_search_marks_each_distance_and_tree_edge():
-    diagram = plot.plot_search(graph_of(FIGURE_1), "1", "2", False)
+    diagram = PlotQuestion("1", at="2").answer(graph_of(FIGURE_1), Monitor())
     assert [mark.distance for mark in diagram.marks] == [None, None, 0, 1, None, 2]
     assert [(link.start.position, link.end.position) for link in diagram.links if link.is_taken] == [
         ((1, 0), (1, 2)),
@@ -50,7 +50,7 @@ def test_a_small_search_marks_each_distance_and_tree_edge():
 def test_a_large_search_is_a_curve_and_a_histogram(tmp_path, backward):
     path = tmp_path / "star.csv"
     path.write_text(csv_of(("hub", n, 1_700_000_000 + 86400 * n) for n in range(100)))
-    chart = plot.plot_search(graph_of(path, undirected=True), "hub", None, backward)
+    chart = PlotQuestion("hub", backward=backward).answer(graph_of(path, undirected=True), Monitor())
     assert (chart.nodes, chart.at_distance) == ([*range(101), 100], [1, 100, 99])
     assert chart.times == sorted(chart.times, reverse=backward)
     assert "Dec" in texts_drawn(path, tmp_path, "hub")
@@ -71,7 +71,7 @@ def test_a_large_search_is_a_curve_and_a_histogram(tmp_path, backward):
 def test_activity_holds_every_edge_on_any_axis(tmp_path, times, options):
     path = tmp_path / "edges.csv"
     path.write_text(csv_of(("a", "b", time) for time in times))
-    assert sum(plot.plot_activity(graph_of(path, **options), Monitor()).edges) == len(times)
+    assert sum(PlotQuestion().answer(graph_of(path, **options), Monitor()).edges) == len(times)
     assert any("among 2 nodes" in text for text in texts_drawn(path, tmp_path, *flags(**options)))
 
 
