@@ -89,6 +89,10 @@ def test_progress_shows_on_long_work_and_gives_the_cursor_back():
     assert shown.rindex("\x1b[?25h") > shown.rindex("reading") and "6 active nodes" in shown
 
 
+def test_progress_on_an_ascii_terminal():
+    assert screen(FIGURE_1, "active", slow_input=b"reading", LC_ALL="C").isascii()
+
+
 def test_a_pipe_gets_no_progress():
     with subprocess.Popen(
         [*COMMAND, "active", "-"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.PIPE

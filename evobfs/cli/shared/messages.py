@@ -113,12 +113,17 @@ def _start_bar(task: str, done: int, total: int | None) -> "Progress":
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
+    class BarConsole(Console):
+        @property
+        def encoding(self) -> str:  # from which rich chooses the bar's characters
+            return "ascii" if is_ascii_only(sys.stderr) else super().encoding
+
     columns = [TextColumn(task), BarColumn()]
     if total:
         columns += [TaskProgressColumn(), TimeRemainingColumn(), TextColumn("left")]
     bar = Progress(
         *columns,
-        console=Console(stderr=True),
+        console=BarConsole(stderr=True),
         auto_refresh=False,
         transient=True,
         redirect_stdout=False,
