@@ -11,10 +11,10 @@ import pyarrow as pa
 
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import Algorithm, JourneyRules, PathMeasure, RankMeasure, ReadOptions
-from evobfs.base.threads import in_threads, usable_threads
+from evobfs.base.threads import thread_map, usable_threads
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
-from evobfs.output.destination import replacing, require_file, spare_input
+from evobfs.output.destination import atomic_write, refuse_overwrite, require_file
 from evobfs.pipeline import read_graph
 from evobfs.questions.active import ActiveQuestion
 from evobfs.questions.bfs import BfsQuestion
@@ -90,7 +90,7 @@ class Graph:
 
     def __init__(self, _graph: EvolvingGraph, _threads: int, _messages: "_Messages", _path: str | None) -> None:
         self._graph, self._threads, self._messages, self._path = _graph, _threads, _messages, _path
-        self._runner = partial(in_threads, threads=_threads)
+        self._runner = partial(thread_map, threads=_threads)
 
     def __repr__(self) -> str:
         graph = self._graph
@@ -201,8 +201,8 @@ class Graph:
 
     def index(self, path: str | os.PathLike[str]) -> None:
         """Save the graph, for `read` and for every command."""
-        spare_input(os.fspath(path), self._path)
-        with replacing(require_file(os.fspath(path))) as file:
+        refuse_overwrite(os.fspath(path), self._path)
+        with atomic_write(require_file(os.fspath(path))) as file:
             write_index(self._graph, file, self._threads)
 
 

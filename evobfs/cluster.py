@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 from evobfs import __version__
 from evobfs.base.arrays import flat
 from evobfs.base.threads import Answer, Item
-from evobfs.base.wording import literal, quote
+from evobfs.base.wording import escape_controls, quote
 from evobfs.errors import EvobfsError, UsageError
 
 try:
@@ -203,4 +203,4 @@ def _pickled(task: object) -> tuple[bytes, list[bytes]]:
 
 
 def _reason(error: BaseException) -> str:
-    return literal(str(error).partition("\n")[0][:200]) or type(error).__name__
+    return escape_controls(str(error).partition("\n")[0][:200]) or type(error).__name__

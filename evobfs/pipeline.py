@@ -8,7 +8,7 @@ from typing import Any
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
 from evobfs.graph.build import Rows, build_graph, intern_names
-from evobfs.graph.lookup import split_id
+from evobfs.graph.lookup import find_float_id
 from evobfs.graph.model import EvolvingGraph
 from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
@@ -35,8 +35,8 @@ def read_graph(source: Any, options: ReadOptions, monitor: Monitor, threads: int
     with opened(parts[0]) as first:
         if first.format != "arrow" or len(parts) > 1:
             return _build(read_parts(first, parts, context), context, threads, reading_threads=threads)
-        from evobfs.graph.reshape import with_options
         from evobfs.graph.saved import open_graph
+        from evobfs.graph.saved_options import with_options
 
         graph = open_graph(first.stream.seekable_file(first.cleanup), first.name, threads)
         return with_options(graph, options, first.name, threads)
@@ -50,7 +50,7 @@ def _build(batches: Iterator[Batch], context: LoadContext, threads: int, reading
     if options.flip:
         rows.sources, rows.targets = rows.targets, rows.sources
     graph = build_graph(rows, not options.undirected, threads)
-    if name := split_id(graph):
+    if name := find_float_id(graph):
         integer = name.removesuffix(".0")
         context.monitor.warn(f"'{name}' and '{integer}' are two nodes, as names are text; write ids one way")
     return replace(graph, reading=asdict(context.info), options=asdict(options))

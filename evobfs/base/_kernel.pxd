@@ -111,7 +111,7 @@ cdef inline int check_signals() except -1 with gil:
 
 
 cdef inline int poll_interrupt(int64_t* work, int64_t amount) except -1 nogil:
-    """Add to a tally of work, and let Ctrl-C in every few million units."""
+    """Add to a count of work, and let Ctrl-C in every few million units."""
     work[0] += amount
     if work[0] < 1 << 22:
         return 0

@@ -74,7 +74,7 @@ def packed(code: str, values: Iterable[int]) -> memoryview:
     return flat(array(code, values), code)
 
 
-class Growing:
+class GrowableArray:
     """A flat array that is filled at its end. What is never written is zero, and takes no memory."""
 
     def __init__(self, code: str) -> None:
@@ -148,6 +148,6 @@ def text_array(texts: Sequence[str]) -> pa.Array:
     return strings(packed("q", accumulate(map(len, encoded), initial=0)), b"".join(encoded))
 
 
-def look_up(codes: memoryview, values: pa.Array, validity: Any = None) -> pa.Array:
+def dictionary_array(codes: memoryview, values: pa.Array, validity: Any = None) -> pa.Array:
     """`values[code]` for each code, without copying any text."""
     return pa.DictionaryArray.from_arrays(to_arrow(codes, validity=validity), values, safe=False)

@@ -9,11 +9,11 @@ NESTED_ARCHIVES = 4
 TIME_DIGITS = 75
 
 # Rows, edges and active nodes are numbered with 32 bits, and the largest value means "not reached".
-ITEMS = 2_147_483_646
+MAX_ITEMS = 2_147_483_646
 
 
 def check_graph_size(count: int, what: str) -> None:
-    if count > ITEMS:
+    if count > MAX_ITEMS:
         raise LimitError(
-            f"the graph has {count:,} {what}, and the limit is {ITEMS:,}.\nNarrow it with --since and --until."
+            f"the graph has {count:,} {what}, and the limit is {MAX_ITEMS:,}.\nNarrow it with --since and --until."
         )

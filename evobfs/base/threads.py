@@ -28,7 +28,7 @@ def usable_threads(cap: int | None = None) -> int:
     return cores if cap is None else min(cores, whole_number("--threads", cap, least=1))
 
 
-def in_threads(task: Callable[[Item], Answer], items: Iterable[Item], threads: int) -> Iterator[Answer]:
+def thread_map(task: Callable[[Item], Answer], items: Iterable[Item], threads: int) -> Iterator[Answer]:
     """Like `map`, with only a few answers computed ahead of the reader.
 
     The workers are daemons, unlike those of concurrent.futures, so one that is blocked on a pipe
@@ -75,7 +75,7 @@ def in_threads(task: Callable[[Item], Answer], items: Iterable[Item], threads: i
             jobs.put(_END)
 
 
-def ahead(items: Iterator[Item], threads: int) -> Iterator[Item]:
+def read_ahead(items: Iterator[Item], threads: int) -> Iterator[Item]:
     """Yield `items`, while another thread makes the next few."""
     if threads <= 1:
         yield from items

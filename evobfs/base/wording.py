@@ -8,7 +8,7 @@ _UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u061c\u200b\u200e\u200f\u2028-\u202e\u2066-\
 _MAX_DIGITS_IN_FULL = 18
 
 
-def literal(text: str) -> str:
+def escape_controls(text: str) -> str:
     r"""Escape what a terminal would interpret: a tab becomes `\t`, an escape `\x1b`."""
     if text.isprintable():
         return text
@@ -20,7 +20,7 @@ def shortened(text: str, width: int) -> str:
 
 
 def quote(text: str, width: int = 60) -> str:
-    return f"'{literal(shortened(text, width))}'"
+    return f"'{escape_controls(shortened(text, width))}'"
 
 
 def plural(count: int, noun: str) -> str:

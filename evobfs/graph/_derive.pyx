@@ -73,7 +73,7 @@ def first_actives(node_of, int64_t node_count, bint backward):
     return result
 
 
-def scan_for(node_of, int32_t node, bint backward):
+def first_active(node_of, int32_t node, bint backward):
     """Return one node's first active node in this direction."""
     cdef const int32_t* owner = i32(node_of)
     cdef int64_t i, count = len(node_of)
@@ -97,7 +97,7 @@ def positions_of(values, int32_t wanted):
     return result[:found]
 
 
-def owners(starts, items):
+def find_groups(starts, items):
     """Return the range of `starts` that holds each item, such as the snapshot of an active node.
 
     Items mostly come in rising runs, so the search gallops on from the last answer.

@@ -17,7 +17,7 @@ from evobfs.base._kernel cimport poll_interrupt, digits_value, i32, i64, prefetc
 
 import os
 
-from evobfs.base.arrays import Growing, strings, zeros
+from evobfs.base.arrays import GrowableArray, strings, zeros
 from evobfs.errors import LimitError
 
 cdef enum:
@@ -67,7 +67,7 @@ cdef class NameTable:
     def __init__(self):
         # A random seed keeps any one file from being slow. Names are sorted later, so it changes no result.
         self.seed = int.from_bytes(os.urandom(8), "little")
-        self.text_memory, self.offset_memory = Growing("B"), Growing("q")
+        self.text_memory, self.offset_memory = GrowableArray("B"), GrowableArray("q")
         self.small_memory = zeros("i", SMALL_LIMIT)
         self.small = i32(self.small_memory)
         self.resize(INITIAL_BITS)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from evobfs.base.arrays import discard, zeros
 from evobfs.base.limits import check_graph_size
-from evobfs.base.threads import in_threads
+from evobfs.base.threads import thread_map
 from evobfs.graph import _adjacency
 from evobfs.graph._rows import EdgeKeys
 
@@ -37,7 +37,7 @@ def build_adjacency(edges: EdgeKeys, threads: int) -> AdjacencyArrays:
     threads = min(threads, len(parts))
 
     first_active, first_edge = [0], [0]  # of each part, and then the totals
-    for active_count, edge_count in in_threads(partial(_adjacency.sort_and_count, edges), parts, threads):
+    for active_count, edge_count in thread_map(partial(_adjacency.sort_and_count, edges), parts, threads):
         first_active.append(first_active[-1] + active_count)
         first_edge.append(first_edge[-1] + edge_count)
     active_count, edge_count = first_active[-1], first_edge[-1]
@@ -55,7 +55,7 @@ def build_adjacency(edges: EdgeKeys, threads: int) -> AdjacencyArrays:
         _adjacency.fill(edges, part, arrays, first_active[index], first_edge[index])
         discard(edges.keys, part.keys.start, part.keys.stop)
 
-    list(in_threads(fill, range(len(parts)), threads))
+    list(thread_map(fill, range(len(parts)), threads))
     arrays.snapshot_start[-1] = active_count
     arrays.edge_start[-1] = edge_count
     return arrays

@@ -7,12 +7,12 @@ import pyarrow as pa
 
 from evobfs.base._cells import Cells
 from evobfs.base._vectors import positions_except
-from evobfs.base.arrays import Growing, from_arrow
+from evobfs.base.arrays import GrowableArray, from_arrow
 from evobfs.base.limits import check_graph_size
 from evobfs.graph import _rows
 from evobfs.graph._intern import NameTable
 from evobfs.graph.adjacency import build_adjacency
-from evobfs.graph.model import EvolvingGraph, Tally
+from evobfs.graph.model import DroppedRows, EvolvingGraph
 from evobfs.graph.nodes import normalise_names, number_nodes
 from evobfs.times.axis import Times
 
@@ -30,7 +30,7 @@ class Rows:
 
 def intern_names(batches: Iterable[tuple[Cells, Cells]]) -> tuple[pa.Array, memoryview, memoryview]:
     """Return the distinct names, and the numbers of every row's source and target among them."""
-    table, sources, targets = NameTable(), Growing("i"), Growing("i")
+    table, sources, targets = NameTable(), GrowableArray("i"), GrowableArray("i")
     for source, target in batches:
         table.intern(source, sources.extend(len(source)))
         table.intern(target, targets.extend(len(target)))
@@ -39,10 +39,10 @@ def intern_names(batches: Iterable[tuple[Cells, Cells]]) -> tuple[pa.Array, memo
 
 def build_graph(rows: Rows, directed: bool, threads: int) -> EvolvingGraph:
     """Build the graph. This uses `rows` up."""
-    stored_per_edge = 1 if directed else 2
+    entries_per_edge = 1 if directed else 2
     names, canonical_names = normalise_names(rows.names)
     counts = _rows.count_rows(rows, canonical_names)
-    check_graph_size(counts.edges * stored_per_edge, "edges, counting both directions of an undirected one")
+    check_graph_size(counts.edges * entries_per_edge, "edges, counting both directions of an undirected one")
 
     nodes = number_nodes(names, counts.name_is_used)
     times = _times_with_edges(rows.times, counts.per_time)
@@ -51,13 +51,13 @@ def build_graph(rows: Rows, directed: bool, threads: int) -> EvolvingGraph:
     del rows.sources, rows.targets, rows.time_of_row
     arrays = build_adjacency(edges, threads)
 
-    tally = Tally(
+    dropped = DroppedRows(
         self_loops=counts.self_loops,
-        duplicates=counts.edges - len(arrays.edge_target) // stored_per_edge,
+        duplicates=counts.edges - len(arrays.edge_target) // entries_per_edge,
         skipped_rows=counts.skipped,
         outside_window=counts.outside_window,
     )
-    return EvolvingGraph(nodes.names, times, *arrays, directed=directed, tally=tally)
+    return EvolvingGraph(nodes.names, times, *arrays, directed=directed, dropped=dropped)
 
 
 def _times_with_edges(times: Times, edges_per_time: memoryview) -> Times:

@@ -11,7 +11,7 @@ import pyarrow as pa
 
 from evobfs.base import limits
 from evobfs.base.arrays import from_arrow
-from evobfs.base.threads import in_threads
+from evobfs.base.threads import thread_map
 from evobfs.graph import _check
 from evobfs.graph.model import EvolvingGraph
 from evobfs.times.axis import Times
@@ -47,7 +47,7 @@ def _offsets_fit(offsets: memoryview, groups: int, items: int) -> bool:
 
 
 def _all_pass(checks: Sequence[Callable[[], bool]], threads: int) -> bool:
-    results = list(in_threads(lambda check: check(), checks, threads))  # a list, so that none is left running
+    results = list(thread_map(lambda check: check(), checks, threads))  # a list, so that none is left running
     return all(results)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import pyarrow as pa
 
 from evobfs.base.arrays import string_bytes
-from evobfs.base.wording import listing, literal, quote
+from evobfs.base.wording import escape_controls, listing, quote
 from evobfs.errors import UsageError
 from evobfs.graph import _derive, _order
 from evobfs.graph.model import EvolvingGraph
@@ -27,18 +27,18 @@ def find_node(graph: EvolvingGraph, name: str) -> int:
     node = node_number(graph, name)
     if node is not None:
         return node
-    windowed = graph.tally is None or graph.tally.outside_window
+    windowed = graph.dropped is None or graph.dropped.outside_window
     where = " between --since and --until" if windowed else ""
     if not len(graph.names):
         remedy = "The graph has no edges: `evobfs info` shows what happened to the rows."
-    elif close := close_names(graph, name):
+    elif close := similar_names(graph, name):
         remedy = f"Did you mean {' or '.join(map(quote, close))}?"
     else:
         remedy = f"Its nodes include {listing(graph.names[:_SUGGESTIONS].to_pylist())}; `evobfs active` lists them all."
     raise UsageError(f"unknown node {quote(name)}: no edge{where} touches it.\n{remedy}")
 
 
-def close_names(graph: EvolvingGraph, name: str) -> list[str]:
+def similar_names(graph: EvolvingGraph, name: str) -> list[str]:
     """The names of the nodes that the user may have meant."""
     from difflib import get_close_matches
 
@@ -71,7 +71,7 @@ def _candidates(names: pa.Array, wanted: str) -> list[str]:
     return [text for mask in filters for text in names.filter(mask)[: _MAX_NAMES_COMPARED // 4].to_pylist()]
 
 
-def split_id(graph: EvolvingGraph) -> str | None:
+def find_float_id(graph: EvolvingGraph) -> str | None:
     """Find a name such as 7.0 beside 7: pandas writes a column of ids that way once one is missing."""
     if b".0" not in string_bytes(graph.names):
         return None
@@ -82,7 +82,7 @@ def split_id(graph: EvolvingGraph) -> str | None:
     return None
 
 
-def time_number(graph: EvolvingGraph, text: str, option: str) -> tuple[int, bool]:
+def locate_time(graph: EvolvingGraph, text: str, option: str) -> tuple[int, bool]:
     """Return the first snapshot that is not before this time, and whether it is this time's."""
     times = graph.times
     if not len(times):
@@ -94,9 +94,9 @@ def time_number(graph: EvolvingGraph, text: str, option: str) -> tuple[int, bool
 
 
 def find_time(graph: EvolvingGraph, text: str, option: str) -> int:
-    time, found = time_number(graph, text, option)
+    time, found = locate_time(graph, text, option)
     if not found:
-        raise UsageError(f"no edge has the time {literal(text)} ({option}).\n{nearest_times(graph, time)}")
+        raise UsageError(f"no edge has the time {escape_controls(text)} ({option}).\n{nearest_times(graph, time)}")
     return time
 
 
@@ -111,14 +111,16 @@ def active_at(graph: EvolvingGraph, node: int, time: int) -> int | None:
 
 
 def find_active(graph: EvolvingGraph, node: int, text: str, option: str) -> int:
-    time, found = time_number(graph, text, option)
+    time, found = locate_time(graph, text, option)
     active = active_at(graph, node, time) if found else None
     if active is None:
-        times = _derive.owners(graph.snapshot_start, _derive.positions_of(graph.node_of, node))
+        times = _derive.find_groups(graph.snapshot_start, _derive.positions_of(graph.node_of, node))
         remedy = _nearest(graph, times, bisect_left(times, time))
         if option == "--at":
             remedy += " To start from any instant, use --since or --until."
-        raise UsageError(f"node {quote(graph.name(node))} is not active at {literal(text)} ({option}).\n{remedy}")
+        raise UsageError(
+            f"node {quote(graph.name(node))} is not active at {escape_controls(text)} ({option}).\n{remedy}"
+        )
     return active
 
 
@@ -126,13 +128,13 @@ def find_root(graph: EvolvingGraph, name: str, at: str | None, last: bool) -> in
     """Return the active node of this name at this time; without one, at its first time, or its last."""
     node = find_node(graph, name)
     if at is None:
-        return _derive.scan_for(graph.node_of, node, last)
+        return _derive.first_active(graph.node_of, node, last)
     return find_active(graph, node, at, "--at")
 
 
 def _nearest(graph: EvolvingGraph, times: Sequence[int], position: int) -> str:
     """A sentence that names the times on either side of this position in `times`."""
-    near = [literal(graph.times.text(time)) for time in times[max(position - 1, 0) : position + 1]]
+    near = [escape_controls(graph.times.text(time)) for time in times[max(position - 1, 0) : position + 1]]
     if not near:
         return "The graph has no edges."
     return f"The nearest active {'times are' if len(near) > 1 else 'time is'} {' and '.join(near)}."

@@ -13,15 +13,15 @@ from typing import Any, NamedTuple
 import pyarrow as pa
 
 from evobfs.base._vectors import gather
-from evobfs.base.arrays import look_up
-from evobfs.base.wording import literal
+from evobfs.base.arrays import dictionary_array
+from evobfs.base.wording import escape_controls
 from evobfs.graph import _derive
 from evobfs.times.axis import Times
 
 UNREACHED = 2**31 - 1  # the distance of what is not reached
 
 
-class Tally(NamedTuple):
+class DroppedRows(NamedTuple):
     """The rows that did not become an edge."""
 
     self_loops: int
@@ -72,7 +72,7 @@ class EvolvingGraph:
     edge_start: memoryview  # each active node's first edge, and then their number
     edge_target: memoryview  # active nodes; each list is sorted. An undirected edge is in two lists
     directed: bool
-    tally: Tally | None  # None if the graph is a window of a saved one, which does not keep its rows
+    dropped: DroppedRows | None  # None if the graph is a window of a saved one, which does not keep its rows
     reading: dict[str, Any] = field(default_factory=dict)  # how the input was read, for `info`
     options: dict[str, Any] = field(default_factory=dict)  # the ReadOptions that it was built with
 
@@ -111,7 +111,7 @@ class EvolvingGraph:
 
     def first_active(self, node: int, backward: bool) -> int:
         """A node's first active node; going backward, its last."""
-        return _derive.scan_for(self.node_of, node, backward)
+        return _derive.first_active(self.node_of, node, backward)
 
     def first_actives(self, backward: bool) -> memoryview:
         return _derive.first_actives(self.node_of, len(self.names), backward)
@@ -120,13 +120,13 @@ class EvolvingGraph:
         return str(self.names[node].as_py())
 
     def describe(self, active: int) -> str:
-        return f"{literal(self.name(self.node_of[active]))} at time {literal(self.times.text(self.time_of(active)))}"
+        return escape_controls(f"{self.name(self.node_of[active])} at time {self.times.text(self.time_of(active))}")
 
     def node_column(self, actives: memoryview) -> pa.Array:
-        return look_up(gather(self.node_of, actives), self.names)
+        return dictionary_array(gather(self.node_of, actives), self.names)
 
     def time_column(self, actives: memoryview) -> pa.Array:
-        return self.times.column(_derive.owners(self.snapshot_start, actives))
+        return self.times.column(_derive.find_groups(self.snapshot_start, actives))
 
     def columns(self, actives: memoryview) -> dict[str, pa.Array]:
         """The `node` and `time` columns of a result whose rows are these active nodes."""

@@ -12,7 +12,7 @@ from evobfs.base.arrays import from_arrow, packed, text_array, to_arrow
 from evobfs.errors import InputError, UsageError
 from evobfs.graph.check import is_valid_graph
 from evobfs.graph.checksum import blank_seal, checksum, find_seal
-from evobfs.graph.model import EvolvingGraph, Tally
+from evobfs.graph.model import DroppedRows, EvolvingGraph
 from evobfs.times.axis import Times
 
 VERSION = 1
@@ -32,9 +32,9 @@ _MALFORMED = (
 )
 
 
-def save_graph(graph: EvolvingGraph, tally: Tally, file: IO[bytes], threads: int) -> None:
+def save_graph(graph: EvolvingGraph, dropped: DroppedRows, file: IO[bytes], threads: int) -> None:
     """`file` is a new, real file that is open for reading too."""
-    batch = _to_batch(graph, tally)
+    batch = _to_batch(graph, dropped)
     with pa.ipc.new_file(file, batch.schema, options=pa.ipc.IpcWriteOptions(use_threads=False)) as writer:
         writer.write_batch(batch)
     file.flush()
@@ -85,13 +85,13 @@ def _check_seal(data: memoryview, name: str, threads: int) -> None:
         raise InputError(f"{name} is a saved graph that is truncated or damaged.\n{_INDEX_AGAIN}")
 
 
-def _to_batch(graph: EvolvingGraph, tally: Tally) -> pa.RecordBatch:
+def _to_batch(graph: EvolvingGraph, dropped: DroppedRows) -> pa.RecordBatch:
     """The batch has one row, in which each array is a list."""
     about = {
         "written_by": f"evobfs {__version__}",
         "directed": graph.directed,
         "times": {field: getattr(graph.times, field) for field in _TIMES_FIELDS},
-        "tally": tally._asdict(),
+        "tally": dropped._asdict(),
         "reading": graph.reading,
         "options": graph.options,
     }
@@ -106,15 +106,15 @@ def _to_batch(graph: EvolvingGraph, tally: Tally) -> pa.RecordBatch:
 def _from_batch(batch: pa.RecordBatch) -> EvolvingGraph:
     batch.validate(full=True)
     about = json.loads(batch["about"][0].as_py())
-    reading, tally = dict(about["reading"]), Tally(**about["tally"])
-    if not all(map(_is_printable, reading.values())) or not all(map(_is_row_count, tally)):
+    reading, dropped = dict(about["reading"]), DroppedRows(**about["tally"])
+    if not all(map(_is_printable, reading.values())) or not all(map(_is_row_count, dropped)):
         raise ValueError("about")
     int32_arrays: dict[str, Any] = {name: from_arrow(_array(batch, name, pa.int32()), "i") for name in _INT32_ARRAYS}
     return EvolvingGraph(
         names=_array(batch, "names", pa.large_string()),
         times=Times(_array(batch, "times"), **about["times"]),
         directed=bool(about["directed"]),
-        tally=tally,
+        dropped=dropped,
         reading=reading | {"format": "saved graph"},
         options=dict(about["options"]),
         **int32_arrays,
@@ -123,7 +123,7 @@ def _from_batch(batch: pa.RecordBatch) -> EvolvingGraph:
 
 def _array(batch: pa.RecordBatch, name: str, kind: pa.DataType = None) -> pa.Array:
     values = batch[name][0].values
-    if values.null_count or len(values) > limits.ITEMS + 1 or (kind is not None and values.type != kind):
+    if values.null_count or len(values) > limits.MAX_ITEMS + 1 or (kind is not None and values.type != kind):
         raise ValueError(name)
     return values
 
@@ -136,4 +136,4 @@ def _is_printable(value: object) -> bool:
 
 
 def _is_row_count(value: object) -> bool:
-    return type(value) is int and 0 <= value <= limits.ITEMS
+    return type(value) is int and 0 <= value <= limits.MAX_ITEMS

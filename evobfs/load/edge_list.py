@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from evobfs.base import _cells, _flags, limits
 from evobfs.base._cells import Cells
-from evobfs.base.threads import ahead
+from evobfs.base.threads import read_ahead
 from evobfs.errors import LimitError
 from evobfs.load.bad_rows import first_error, warn_of_bad_rows
 from evobfs.load.batch import Batch
@@ -25,7 +25,7 @@ class EdgeList:
 
     def __iter__(self) -> Iterator[tuple[Cells, Cells]]:
         with_roles = (assign_roles(batch, self._context.notation) for batch in self._batches)
-        for batch in ahead(with_roles, self._threads):
+        for batch in read_ahead(with_roles, self._threads):
             for column in (batch.source, batch.target, batch.time):
                 if isinstance(column, Cells):
                     _cells.validate(column, batch.flags, check_encoding=batch.has_bad_encoding)
@@ -37,9 +37,9 @@ class EdgeList:
     def _stop_on_error(self, batch: EdgeBatch) -> None:
         if self._counts.count(_flags.UNREADABLE) and not self._context.options.skip_bad_rows:
             raise first_error(self._counts, self._context.notation)
-        if self._counts.rows > limits.ITEMS:
+        if self._counts.rows > limits.MAX_ITEMS:
             raise LimitError(
-                f"{batch.locate(len(batch.flags) - 1)} is past the limit of {limits.ITEMS:,} rows.\n"
+                f"{batch.locate(len(batch.flags) - 1)} is past the limit of {limits.MAX_ITEMS:,} rows.\n"
                 "Split the input by time."
             )
 

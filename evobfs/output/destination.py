@@ -28,7 +28,7 @@ def write_failure(name: str, error: OSError) -> OutputError:
 
 
 @contextmanager
-def replacing(path: str) -> Iterator[IO[bytes]]:
+def atomic_write(path: str) -> Iterator[IO[bytes]]:
     """Write a new file beside `path`, and move it into place if nothing goes wrong."""
     try:
         with open(path, "ab") if is_stream(path) else _atomic_file(os.path.realpath(path)) as file:
@@ -62,7 +62,7 @@ def require_file(path: str) -> str:
     return path
 
 
-def spare_input(path: str, source: str | None) -> None:
+def refuse_overwrite(path: str, source: str | None) -> None:
     """Refuse to overwrite what is being read."""
     if source and os.path.isfile(path) and os.path.exists(source) and os.path.samefile(path, source):
         raise UsageError(f"writing {quote(path, 200)} would replace the input.\nGive the output another name.")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from evobfs.base.arrays import from_arrow, look_up, text_array
+from evobfs.base.arrays import dictionary_array, from_arrow, text_array
 from evobfs.base.results import Subgraph, batch_of
 from evobfs.output.escapes import TSV, dot_text
 from evobfs.output.lines import LineFormatter, Write
@@ -49,7 +49,7 @@ def _write_edges(batches: Iterable[pa.RecordBatch], write: Write) -> None:
         kinds = batch["kind"]
         if styles is None:
             styles = text_array([_EDGE_STYLES[kind] for kind in kinds.dictionary.to_pylist()])
-        style = look_up(from_arrow(kinds.indices, "i"), styles)
+        style = dictionary_array(from_arrow(kinds.indices, "i"), styles)
         write(formatter.format(batch_of({"row": batch["row"], "column": batch["column"], "style": style})))
 
 

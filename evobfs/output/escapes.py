@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from evobfs.base.wording import literal
+from evobfs.base.wording import escape_controls
 
 _TSV_ESCAPES = str.maketrans({"\t": "\\t", "\n": "\\n", "\r": "\\r", "\\": "\\\\"})
 _JSON_ENCODER = json.JSONEncoder(ensure_ascii=False)
@@ -44,7 +44,7 @@ def _json(text: str) -> str:
 
 def dot_text(text: str) -> str:
     """For a quoted label, in which Graphviz reads backslash codes and HTML entities."""
-    return literal(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
+    return escape_controls(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
 
 
 TSV = Style(special=b"\t\n\r\\", escape=_tsv)

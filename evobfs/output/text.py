@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from evobfs.base.monitor import Monitor
 from evobfs.base.results import Result
-from evobfs.base.threads import in_threads
+from evobfs.base.threads import thread_map
 from evobfs.output import escapes
 from evobfs.output.lines import LineFormatter, Write
 
@@ -24,7 +24,7 @@ def write_text(result: Result, form: str, write: Write, options: TextOptions, mo
 
     def chunks(formatter: LineFormatter) -> Iterator[memoryview]:
         yield formatter.format(first)  # on this thread, so that a short answer starts no other
-        yield from in_threads(formatter.format, batches, threads)
+        yield from thread_map(formatter.format, batches, threads)
 
     if form == "json" and result.shape != "record":
         formatter = LineFormatter(escapes.JSON, _json_keys(names, opening=",\n{"), "}")

@@ -7,7 +7,7 @@ from evobfs.base.arrays import packed
 from evobfs.base.results import Columns, Result, in_batches
 from evobfs.base.wording import plural
 from evobfs.graph import _derive
-from evobfs.graph.lookup import active_at, find_node, nearest_times, time_number
+from evobfs.graph.lookup import active_at, find_node, locate_time, nearest_times
 from evobfs.graph.model import EvolvingGraph
 
 
@@ -22,7 +22,7 @@ class ActiveQuestion:
             if self.node is None:
                 return _listed(graph, range(len(graph.node_of)))
             return _listed(graph, _derive.positions_of(graph.node_of, find_node(graph, self.node)))
-        time, exists = time_number(graph, self.at, "--at")
+        time, exists = locate_time(graph, self.at, "--at")
         node = None if self.node is None else find_node(graph, self.node)
         if not exists:
             return _listed(graph, range(0), f" {nearest_times(graph, time)}")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from evobfs.base._vectors import filled, gather, positions_except, scatter
-from evobfs.base.arrays import look_up, text_array
+from evobfs.base.arrays import dictionary_array, text_array
 from evobfs.base.results import Columns, Result, in_batches
 from evobfs.base.wording import plural
 from evobfs.graph.lookup import find_root
@@ -29,7 +29,7 @@ class CommunityQuestion:
         roles = gather(role_of, gather(graph.node_of, members))
 
         def columns(rows: slice) -> Columns:
-            return graph.columns(members[rows]) | {"role": look_up(roles[rows], _ROLE_NAMES)}
+            return graph.columns(members[rows]) | {"role": dictionary_array(roles[rows], _ROLE_NAMES)}
 
         def summary() -> str:
             influencers = len(positions_except(roles, _PEER)) - 1

@@ -7,7 +7,7 @@ from evobfs.base._vectors import gather, order_by, sequence
 from evobfs.base.arrays import flat, text_array, to_arrow
 from evobfs.base.checks import optional_whole_number
 from evobfs.base.results import BATCH_ROWS, Columns, Result, in_batches
-from evobfs.base.wording import literal, plural, short_number
+from evobfs.base.wording import escape_controls, plural, short_number
 from evobfs.errors import LimitError, UsageError
 from evobfs.graph.lookup import find_active, find_node, find_time
 from evobfs.graph.model import UNREACHED, EvolvingGraph
@@ -105,14 +105,14 @@ class CountQuestion:
         root_word, target_word = ("to", "from") if self.root.backward else ("from", "to")
         ends = f"{root_word} {graph.describe(root)}"
         if self.target is not None:
-            ends += f" {target_word} {literal(self.target.strip())}"
+            ends += f" {target_word} {escape_controls(self.target.strip())}"
         return f"{short_number(total)} {kind}{'' if total == '1' else 's'} {ends}."
 
     def _refusal(self, graph: EvolvingGraph, budget: Budget, limit: str) -> LimitError:
         cause = f"counting exceeded the work limit of {limit}"
         if self.steps is not None:
             return LimitError(f"{cause}.\nGive fewer --steps, name a TARGET, or use --shortest.")
-        cause += f" in the snapshot at time {literal(graph.times.text(budget.time))}"
+        cause += f" in the snapshot at time {escape_controls(graph.times.text(budget.time))}"
         if budget.component_size > _LARGE_COMPONENT:
             cause += f", where {budget.component_size:,} nodes can all reach each other"
         others = "" if self.shortest else "Use --shortest or --steps K, which are not exponential. "

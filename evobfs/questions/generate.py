@@ -18,8 +18,8 @@ class GenerateQuestion:
     seed: int = 0
 
     def __post_init__(self) -> None:
-        self.nodes = whole_number("--nodes", self.nodes, 2, limits.ITEMS)
-        self.times = whole_number("--times", self.times, 1, limits.ITEMS)
+        self.nodes = whole_number("--nodes", self.nodes, 2, limits.MAX_ITEMS)
+        self.times = whole_number("--times", self.times, 1, limits.MAX_ITEMS)
         self.edges = whole_number("--edges", self.edges, 0, 2**60)
 
     def answer(self) -> Result:

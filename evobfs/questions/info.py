@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import pyarrow as pa
 
 from evobfs.base._vectors import differences, gather, sequence
-from evobfs.base.arrays import look_up, packed, text_array, to_arrow
+from evobfs.base.arrays import dictionary_array, packed, text_array, to_arrow
 from evobfs.base.results import Columns, Result, batch_of, in_batches
 from evobfs.errors import UsageError
-from evobfs.graph.model import EvolvingGraph, Tally
+from evobfs.graph.model import DroppedRows, EvolvingGraph
 from evobfs.questions.shared.activity import activity, bucket_advice
 from evobfs.search._components import strong_components
 
@@ -23,13 +23,13 @@ class InfoQuestion:
         return _per_time(graph) if self.per_time else _totals(graph)
 
 
-def dropped_rows(graph: EvolvingGraph) -> Tally:
-    if graph.tally is None:
+def dropped_rows(graph: EvolvingGraph) -> DroppedRows:
+    if graph.dropped is None:
         raise UsageError(
             "a saved graph does not keep the times of duplicate rows and self-loops, so the rows of a window "
             "cannot be accounted for.\nGive --since and --until with the original file."
         )
-    return graph.tally
+    return graph.dropped
 
 
 def _totals(graph: EvolvingGraph) -> Result:
@@ -74,7 +74,7 @@ def _as_column(value: pa.Array | str | int | None) -> pa.Array:
     if isinstance(value, int):
         return to_arrow(packed("q", [value]))
     if isinstance(value, str):
-        return look_up(packed("i", [0]), text_array([value]))
+        return dictionary_array(packed("i", [0]), text_array([value]))
     return value
 
 

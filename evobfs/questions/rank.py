@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from evobfs.base._vectors import gather, order_by
-from evobfs.base.arrays import flat, look_up, to_arrow, zeros
+from evobfs.base.arrays import dictionary_array, flat, to_arrow, zeros
 from evobfs.base.checks import check_choice, optional_whole_number
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import JourneyRules, RankMeasure
 from evobfs.base.results import Columns, Result, in_batches
 from evobfs.base.threads import Runner
-from evobfs.base.wording import literal, plural
+from evobfs.base.wording import escape_controls, plural
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.endpoints import reaches
@@ -78,8 +78,9 @@ class RankQuestion:
         alpha = safe_alpha if self.alpha is None else self.alpha
 
         def refusal(problem: str, time: int) -> UsageError:
+            when = escape_controls(graph.times.text(time))
             return UsageError(
-                f"--alpha {alpha} {problem} in the snapshot at time {literal(graph.times.text(time))}: it must be "
+                f"--alpha {alpha} {problem} in the snapshot at time {when}: it must be "
                 f"below 1 over the spectral radius, which is about {radius.upper:.4g}.\n"
                 f"Use --alpha {safe_alpha:g}, for example."
             )
@@ -103,7 +104,7 @@ class RankQuestion:
         shown = order[: self.top]
 
         def columns(rows: slice) -> Columns:
-            return {"node": look_up(shown[rows], graph.names), name: to_arrow(gather(values, shown[rows]))}
+            return {"node": dictionary_array(shown[rows], graph.names), name: to_arrow(gather(values, shown[rows]))}
 
-        summary = f"{literal(graph.name(order[0]))} {claim}." if order else ""
+        summary = f"{escape_controls(graph.name(order[0]))} {claim}." if order else ""
         return Result(in_batches(len(shown), columns), len(shown), summary=lambda: summary)

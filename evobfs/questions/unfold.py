@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pyarrow as pa
 
 from evobfs.base._vectors import filled, sequence
-from evobfs.base.arrays import look_up, packed, to_arrow
+from evobfs.base.arrays import dictionary_array, packed, to_arrow
 from evobfs.base.results import BATCH_ROWS, Result, Subgraph, batch_of
 from evobfs.base.wording import plural
 from evobfs.graph.model import EvolvingGraph
@@ -41,7 +41,7 @@ class UnfoldQuestion:
 
 def _every_node_at_every_time(graph: EvolvingGraph) -> Iterator[pa.RecordBatch]:
     count = len(graph.names)
-    nodes = look_up(sequence(0, count), graph.names)
+    nodes = dictionary_array(sequence(0, count), graph.names)
     for time in range(len(graph.times)):
         ids = to_arrow(packed("q", range(time * count + 1, (time + 1) * count + 1)))
         yield batch_of({"id": ids, "node": nodes, "time": graph.times.column(filled(count, time))})

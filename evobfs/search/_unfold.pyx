@@ -6,7 +6,7 @@ from evobfs.base._kernel cimport i32, i64
 from evobfs.graph._lists cimport Lists, Timelines, lists_from, timelines_of
 
 from evobfs.base.arrays import scratch, zeros
-from evobfs.graph._derive import owners
+from evobfs.graph._derive import find_groups
 
 
 def edges(adjacency, node_timelines, int32_t size):
@@ -44,7 +44,7 @@ def indices(adjacency, actives, bint inactive):
     """Return each active node's index, from 1, in A_n; or with `inactive`, in M_n."""
     cdef Lists lists = lists_from(adjacency)
     result = scratch("q", len(actives))
-    times = owners(adjacency.snapshot_start, actives) if inactive else None
+    times = find_groups(adjacency.snapshot_start, actives) if inactive else None
     cdef const int32_t* active = i32(actives)
     cdef const int32_t* time = i32(times)
     cdef int64_t* index = i64(result)

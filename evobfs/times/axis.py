@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from evobfs.base import _flags
 from evobfs.base._vectors import gather, gather_strings
-from evobfs.base.arrays import from_arrow, look_up, packed, to_arrow
+from evobfs.base.arrays import dictionary_array, from_arrow, packed, to_arrow
 from evobfs.base.wording import quote
 from evobfs.errors import UsageError
 from evobfs.times import _ticks
@@ -81,7 +81,7 @@ class Times:
     def column(self, indices: memoryview) -> pa.Array:
         """These times as a column of a result, in the Arrow type that suits them."""
         if self.kind == "label":
-            return look_up(indices, self.ticks)
+            return dictionary_array(indices, self.ticks)
         ticks = self.select(indices).ticks
         if self.is_wide:
             # Few programs read 256 bits, so use 128 where they are enough.

@@ -22,5 +22,5 @@ def test_limits(content, words):
 
 @pytest.mark.parametrize(("rows", "words"), [(5, "active nodes"), (9, "limit of 8 rows")])
 def test_the_limit_on_rows_and_active_nodes(monkeypatch, rows, words):
-    monkeypatch.setattr(limits, "ITEMS", 8)
+    monkeypatch.setattr(limits, "MAX_ITEMS", 8)
     assert words in refusal(HEADER + "".join(f"a,b,{time}\n" for time in range(rows)))

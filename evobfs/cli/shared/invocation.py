@@ -7,11 +7,11 @@ from functools import partial
 from typing import IO, TYPE_CHECKING
 
 from evobfs.base.options import ReadOptions
-from evobfs.base.threads import Runner, in_threads, usable_threads
+from evobfs.base.threads import Runner, thread_map, usable_threads
 from evobfs.cli.shared.messages import Messages
 from evobfs.cli.shared.output import OutputOptions, ResultWriter
 from evobfs.errors import UsageError
-from evobfs.output.destination import replacing, spare_input
+from evobfs.output.destination import atomic_write, refuse_overwrite
 
 if TYPE_CHECKING:
     from evobfs.base.results import Result
@@ -49,8 +49,8 @@ class Invocation(ExitStack):
 
     def create(self, path: str) -> IO[bytes]:
         """Open a file that will replace `path` if the command succeeds."""
-        spare_input(path, self.file)
-        return self.enter_context(replacing(path))
+        refuse_overwrite(path, self.file)
+        return self.enter_context(atomic_write(path))
 
     def read_graph(self) -> "EvolvingGraph":
         from evobfs.pipeline import read_graph
@@ -68,12 +68,12 @@ class Invocation(ExitStack):
         if path == self.file == "-":
             raise UsageError(f"FILE and {option} cannot both be standard input.\nPut one of them in a file.")
         if self.output.path is not None:
-            spare_input(self.output.path, path)
+            refuse_overwrite(self.output.path, path)
         return read_names(path)
 
     def runner(self, scheduler: str | None) -> Runner:
         if scheduler is None:
-            return partial(in_threads, threads=self.threads)
+            return partial(thread_map, threads=self.threads)
         from evobfs.cluster import Cluster
 
         self.messages.progress("connecting")

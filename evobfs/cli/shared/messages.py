@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, TextIO
 import click
 
 from evobfs.base.monitor import Monitor
-from evobfs.base.wording import literal
+from evobfs.base.wording import escape_controls
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -33,7 +33,7 @@ def is_ascii_only(stream: TextIO) -> bool:
 
 def say(kind: str | None, message: str) -> None:
     """Without a kind, this is the summary under a table."""
-    lines = list(map(literal, (f"evobfs: {kind}: {message}" if kind else message).split("\n")))
+    lines = list(map(escape_controls, (f"evobfs: {kind}: {message}" if kind else message).split("\n")))
     if is_terminal(sys.stderr):
         width = shutil.get_terminal_size().columns
         lines = [textwrap.fill(line, width, break_long_words=False, break_on_hyphens=False) for line in lines]

@@ -4,7 +4,7 @@ import shlex
 from functools import partial
 from itertools import combinations
 
-from evobfs.base.wording import literal, plural, quote
+from evobfs.base.wording import escape_controls, plural, quote
 from evobfs.errors import InputError
 from evobfs.load.detect import column_names
 from evobfs.load.detect.choice import ROLE_COUNT, Choice, as_option
@@ -33,7 +33,7 @@ def _preview(sample: Sample) -> str:
     lines = []
     for position, name in enumerate(names):
         values = ", ".join(quote(value, 22) for value in sample.column(position).values[:3])
-        lines.append(f"\n  {position + 1:>2}  {literal(name):<{width}}  {values}")
+        lines.append(f"\n  {position + 1:>2}  {escape_controls(name):<{width}}  {values}")
     return "".join(lines)
 
 

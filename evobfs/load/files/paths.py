@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from evobfs.base.wording import literal, quote
+from evobfs.base.wording import escape_controls, quote
 from evobfs.errors import InputError
 from evobfs.load.files.compression import decompress
 from evobfs.load.files.ignored import is_ignored
@@ -24,7 +24,7 @@ class Part(NamedTuple):
 
     @property
     def name(self) -> str:
-        return "standard input" if self.path == "-" else literal(self.path)
+        return "standard input" if self.path == "-" else escape_controls(self.path)
 
     @property
     def size(self) -> int:
@@ -82,7 +82,7 @@ def _files_in(path: str) -> list[str]:
     for folder, folders, names in os.walk(path, onerror=_refuse_folder, followlinks=True):
         if {"_delta_log", ".hoodie"} & set(folders):
             raise InputError(
-                f"{literal(folder)} is a Delta or Hudi table, whose files also hold deleted rows.\n"
+                f"{escape_controls(folder)} is a Delta or Hudi table, whose files also hold deleted rows.\n"
                 "Export its current rows as plain Parquet."
             )
         folders[:] = [name for name in folders if not is_ignored(name)]
@@ -91,7 +91,7 @@ def _files_in(path: str) -> list[str]:
 
 
 def _refuse_folder(error: OSError) -> None:
-    raise InputError(f"cannot list {literal(error.filename)}: {error.strerror}.\nCheck its permissions.")
+    raise InputError(f"cannot list {escape_controls(error.filename)}: {error.strerror}.\nCheck its permissions.")
 
 
 def _partition_of(path: str) -> dict[str, str]:

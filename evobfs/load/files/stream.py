@@ -3,7 +3,7 @@
 from contextlib import ExitStack
 from typing import IO, Any
 
-from evobfs.base.wording import literal
+from evobfs.base.wording import escape_controls
 from evobfs.errors import InputError
 
 _PREFIX_BYTES = 4096
@@ -68,5 +68,5 @@ class Stream:
 
 
 def corrupt(name: str, kind: str, error: Exception) -> InputError:
-    reason = literal(str(error).strip().partition("\n")[0].rstrip(".")[:200])
+    reason = escape_controls(str(error).strip().partition("\n")[0].rstrip(".")[:200])
     return InputError(f"{name}: the {kind} data is truncated or corrupt ({reason}).\nDownload or write it again.")

@@ -8,7 +8,7 @@ import pyarrow as pa
 from evobfs.base import _flags, limits
 from evobfs.base._cells import Cells
 from evobfs.base._vectors import gather
-from evobfs.base.arrays import Growing, from_arrow, packed, text_array, to_arrow
+from evobfs.base.arrays import GrowableArray, from_arrow, packed, text_array, to_arrow
 from evobfs.errors import LimitError
 from evobfs.load.context import LoadContext
 from evobfs.load.flag_counts import FlagCounts
@@ -25,8 +25,8 @@ class TimeColumn:
 
     def __init__(self, context: LoadContext) -> None:
         self._context, self._notation = context, context.notation
-        self._parsed = Growing("q"), Growing("i"), Growing("h")
-        self._flags = Growing("I")
+        self._parsed = GrowableArray("q"), GrowableArray("i"), GrowableArray("h")
+        self._flags = GrowableArray("I")
         self._huge: dict[int, Decimal] = {}
         self._labels: list[pa.Array] = []
 

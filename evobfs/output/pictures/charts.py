@@ -7,7 +7,7 @@ from matplotlib import dates, ticker
 from matplotlib.figure import Figure
 
 from evobfs.base.picture_data import ActivityChart, SpreadChart, TimeAxis
-from evobfs.base.wording import literal, shortened
+from evobfs.base.wording import escape_controls, shortened
 from evobfs.times.calendar import DAY, END_SECOND, FIRST_SECOND
 
 _BLUE = "#0072B2"  # from Okabe and Ito's palette for colour-blind readers
@@ -32,7 +32,7 @@ def draw_activity(chart: ActivityChart) -> Figure:
 def draw_spread(chart: SpreadChart) -> Figure:
     figure = Figure(figsize=(10, 3.9))
     reached, distances = figure.subplots(1, 2, width_ratios=[3, 2])
-    figure.suptitle(shortened(literal(chart.title), 100), x=0.01, ha="left")
+    figure.suptitle(shortened(escape_controls(chart.title), 100), x=0.01, ha="left")
     _draw_growth(reached, chart)
     _draw_histogram(distances, chart.at_distance)
     return figure
@@ -78,7 +78,9 @@ def _time_axis(axes: Any, axis: TimeAxis, times: Sequence[float], label_offset: 
         axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
     elif axis.labels:
         shown = range(0, len(axis.labels), len(axis.labels) // _MAX_LABELS + 1)
-        axes.set_xticks([i + label_offset for i in shown], [shortened(literal(axis.labels[i]), 14) for i in shown])
+        axes.set_xticks(
+            [i + label_offset for i in shown], [shortened(escape_controls(axis.labels[i]), 14) for i in shown]
+        )
     else:
         whole_ticks = max(positions) - min(positions) > 2
         axes.xaxis.set_major_locator(ticker.MaxNLocator(_MAX_LABELS, steps=_TICK_STEPS, integer=whole_ticks))

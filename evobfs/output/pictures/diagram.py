@@ -11,7 +11,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch
 
 from evobfs.base.picture_data import Diagram, Link, Mark
-from evobfs.base.wording import literal, shortened
+from evobfs.base.wording import escape_controls, shortened
 from evobfs.output.pictures.labels import node_labels, time_labels
 
 _DARK, _GREY, _LIGHT = "0.15", "0.55", "0.72"
@@ -46,7 +46,9 @@ def draw_diagram(diagram: Diagram) -> Figure:
     _label_times(axes, diagram.times, layout.slanted_times)
     _label_nodes(axes, names)
     title_columns = int((layout.width - layout.node_label_width) * 9)  # characters to an inch
-    axes.set_title(textwrap.fill(shortened(literal(diagram.title), 200), title_columns), loc="left", fontsize=10.5)
+    axes.set_title(
+        textwrap.fill(shortened(escape_controls(diagram.title), 200), title_columns), loc="left", fontsize=10.5
+    )
     axes.tick_params(length=0)
     axes.spines[:].set_visible(False)
     axes.grid(axis="y")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from evobfs.base.results import DIGITS, Result
-from evobfs.base.wording import literal, short_number
+from evobfs.base.wording import escape_controls, short_number
 from evobfs.output.values import to_strings
 
 
@@ -36,4 +36,4 @@ def _cells(field: pa.Field, column: pa.Array) -> list[str]:
         return [short_number(text) if text else "" for text in texts]
     if pa.types.is_floating(field.type):
         return [f"{float(text):.6g}" for text in texts]
-    return [literal(text) for text in texts]
+    return [escape_controls(text) for text in texts]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from evobfs.base.wording import literal, quote
+from evobfs.base.wording import escape_controls, quote
 from evobfs.graph.lookup import find_root
 from evobfs.graph.model import EvolvingGraph
 
@@ -18,8 +18,8 @@ class Root(NamedTuple):
 
 
 def no_path(graph: EvolvingGraph, root: int, target: str, to_time: str | None, backward: bool) -> str:
-    here = f"{quote(graph.name(graph.node_of[root]))} at {literal(graph.times.text(graph.time_of(root)))}"
-    there = quote(target) + ("" if to_time is None else f" at {literal(to_time)}")
+    here = f"{quote(graph.name(graph.node_of[root]))} at {escape_controls(graph.times.text(graph.time_of(root)))}"
+    there = quote(target) + ("" if to_time is None else f" at {escape_controls(to_time)}")
     return f"no path from {there} to {here}" if backward else f"no path from {here} to {there}"
 
 

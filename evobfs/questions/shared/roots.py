@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from evobfs.base.wording import listing, literal, plural
+from evobfs.base.wording import escape_controls, listing, plural
 from evobfs.errors import UsageError
-from evobfs.graph.lookup import active_at, close_names, find_root, node_number, time_number
+from evobfs.graph.lookup import active_at, find_root, locate_time, node_number, similar_names
 from evobfs.graph.model import EvolvingGraph
 
 _MOST_NAMED = 1000
@@ -26,7 +26,7 @@ def find_roots(graph: EvolvingGraph, names: Sequence[str], at: str | None, backw
     if at is None:
         first_actives = graph.first_actives(backward)
     else:
-        time, exists = time_number(graph, at, "--at")
+        time, exists = locate_time(graph, at, "--at")
     actives, unknown, inactive = [], [], []
     for name in names:
         node = node_number(graph, name)
@@ -43,7 +43,7 @@ def find_roots(graph: EvolvingGraph, names: Sequence[str], at: str | None, backw
         roots.problems.append(unknown_names(graph, unknown, "root"))
     if inactive:
         which = listing(inactive, _MOST_NAMED)
-        roots.problems.append(f"{plural(len(inactive), 'root')} not active at {literal(str(at))}: {which}")
+        roots.problems.append(f"{plural(len(inactive), 'root')} not active at {escape_controls(str(at))}: {which}")
     if roots.problems and not actives:
         raise roots.refusal()
     return roots
@@ -51,6 +51,6 @@ def find_roots(graph: EvolvingGraph, names: Sequence[str], at: str | None, backw
 
 def unknown_names(graph: EvolvingGraph, names: Sequence[str], noun: str) -> str:
     message = f"{plural(len(names), f'unknown {noun}')}: {listing(names, _MOST_NAMED)}"
-    if len(names) <= 3 and (close := [text for name in names for text in close_names(graph, name)[:1]]):
+    if len(names) <= 3 and (close := [text for name in names for text in similar_names(graph, name)[:1]]):
         message += f" (did you mean {listing(close)}?)"
     return message

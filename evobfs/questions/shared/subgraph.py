@@ -6,7 +6,7 @@ from typing import NamedTuple
 import pyarrow as pa
 
 from evobfs.base._vectors import gather
-from evobfs.base.arrays import look_up, text_array, to_arrow
+from evobfs.base.arrays import dictionary_array, text_array, to_arrow
 from evobfs.base.results import Columns, Subgraph, in_batches
 from evobfs.graph.model import EvolvingGraph
 from evobfs.search import _unfold
@@ -27,7 +27,7 @@ def matrix_entries(graph: EvolvingGraph, edges: Edges, *, inactive: bool = False
     return {
         "row": to_arrow(_unfold.indices(adjacency, edges.sources, inactive)),
         "column": to_arrow(_unfold.indices(adjacency, edges.targets, inactive)),
-        "kind": look_up(_unfold.are_causal(graph.node_of, edges.sources, edges.targets), _KINDS),
+        "kind": dictionary_array(_unfold.are_causal(graph.node_of, edges.sources, edges.targets), _KINDS),
     }
 
 

@@ -4,11 +4,11 @@ from dataclasses import asdict, replace
 
 from evobfs.base._vectors import gather, sequence
 from evobfs.base.options import ReadOptions
-from evobfs.base.wording import literal
+from evobfs.base.wording import escape_controls
 from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.build import Rows, build_graph
-from evobfs.graph.model import EvolvingGraph, Tally
+from evobfs.graph.model import DroppedRows, EvolvingGraph
 from evobfs.times.buckets import choose_snapshots
 
 # These change the graph, not how its file was parsed, so they can be added later.
@@ -28,7 +28,7 @@ def with_options(graph: EvolvingGraph, options: ReadOptions, name: str, threads:
         if key not in _ADDABLE:
             raise _cannot_apply(name, option, "its file is already parsed")
         if recorded != defaults[key]:
-            raise _cannot_apply(name, option, f"it was built with {option} {literal(str(recorded))}")
+            raise _cannot_apply(name, option, f"it was built with {option} {escape_controls(str(recorded))}")
         if key in ("since", "until") and graph.times.bucket is not None:
             raise _cannot_apply(name, option, "its times are already rounded into buckets")
         added[key] = value
@@ -51,29 +51,29 @@ def _rebuild(graph: EvolvingGraph, options: ReadOptions, threads: int) -> Evolvi
     rows.times = choose_snapshots(rows.times, rows.time_of_row, options)
     rebuilt = build_graph(rows, graph.directed and not options.undirected, threads)
     has_window = options.since is not None or options.until is not None
-    return replace(rebuilt, tally=_combined_tally(graph, rebuilt, has_window))
+    return replace(rebuilt, dropped=_combined_dropped_rows(graph, rebuilt, has_window))
 
 
 def _edges_as_rows(graph: EvolvingGraph) -> Rows:
     """An undirected edge gives two rows."""
-    active_sources = _derive.owners(graph.edge_start, sequence(0, len(graph.edge_target)))
+    active_sources = _derive.find_groups(graph.edge_start, sequence(0, len(graph.edge_target)))
     return Rows(
         names=graph.names,
         sources=gather(graph.node_of, active_sources),
         targets=gather(graph.node_of, graph.edge_target),
         times=graph.times.select(sequence(0, len(graph.times))),  # a copy, which the build may use up
-        time_of_row=_derive.owners(graph.snapshot_start, active_sources),
+        time_of_row=_derive.find_groups(graph.snapshot_start, active_sources),
     )
 
 
-def _combined_tally(saved: EvolvingGraph, rebuilt: EvolvingGraph, has_window: bool) -> Tally | None:
+def _combined_dropped_rows(saved: EvolvingGraph, rebuilt: EvolvingGraph, has_window: bool) -> DroppedRows | None:
     """What became of the rows of the original file, if that can be known."""
-    tally = saved.tally
-    assert tally is not None and rebuilt.tally is not None
+    dropped = saved.dropped
+    assert dropped is not None and rebuilt.dropped is not None
     # Only edges keep their times, so a window cannot tell which duplicates and self-loops it has left out.
-    if has_window and (tally.self_loops or tally.duplicates):
+    if has_window and (dropped.self_loops or dropped.duplicates):
         return None
-    rows_per_edge = 1 if saved.directed else 2
-    outside = rebuilt.tally.outside_window // rows_per_edge
+
+    outside = rebuilt.dropped.outside_window // saved.entries_per_edge
     merged = saved.edge_count - outside - rebuilt.edge_count
-    return tally._replace(duplicates=tally.duplicates + merged, outside_window=tally.outside_window + outside)
+    return dropped._replace(duplicates=dropped.duplicates + merged, outside_window=dropped.outside_window + outside)
