@@ -219,9 +219,36 @@ class _Messages(Monitor):
 def _text(value: Node | Time | Span | None) -> str | None:
     """A value as it would be typed on the command line."""
     if isinstance(value, timedelta):
-        weeks, rest = divmod(value, timedelta(weeks=1))  # buckets of weeks start on Monday
-        return f"{value // timedelta(microseconds=1)}us" if rest else f"{weeks}w"
+        # The Timedelta of pandas has nanoseconds too.
+        microseconds = (value.days * 86_400 + value.seconds) * 10**6 + value.microseconds
+        return _span_text(microseconds * 1000 + getattr(value, "nanoseconds", 0))
+    if type(value).__module__ == "numpy":
+        return _numpy_text(value)
     return None if value is None else str(value)
+
+
+def _span_text(nanoseconds: int) -> str:
+    weeks, rest = divmod(nanoseconds, 7 * 86_400 * 10**9)
+    if not rest:
+        return f"{weeks}w"  # buckets of weeks start on Monday
+    return f"{nanoseconds}ns" if nanoseconds % 1000 else f"{nanoseconds // 1000}us"
+
+
+def _numpy_text(value: Any) -> str:
+    text = str(value)
+    if value.dtype.kind not in "mM" or text == "NaT":
+        return text
+    if value.dtype.kind == "M":
+        return f"{text}:00" if "T" in text and ":" not in text else text
+    count, unit = text.split(" ", 1)  # such as "3 months"
+    if unit in ("years", "months"):
+        return count + ("y" if unit == "years" else "mo")
+    if unit in ("picoseconds", "femtoseconds", "attoseconds", "generic time units"):
+        return text  # which is refused as a span
+    if unit == "nanoseconds":
+        return _span_text(int(count))
+    length = value.item()  # an integer if no timedelta can hold it
+    return str(_text(length)) if isinstance(length, timedelta) else text
 
 
 def _names(nodes: Node | Iterable[Node]) -> list[str]:

@@ -84,7 +84,7 @@ def test_a_timedelta_of_a_week_starts_on_monday():
 def test_pandas_periods_are_not_taken_for_numbers():
     frame = pd.DataFrame({"source": ["a"], "target": ["b"], "time": pd.period_range("2020-01", periods=1, freq="M")})
     with pytest.raises(evobfs.InputError, match="to_timestamp"):
-        evobfs.read(frame)
+        evobfs.read(pa.table(frame))
 
 
 def test_index_and_read_again(tmp_path):

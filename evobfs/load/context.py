@@ -2,6 +2,7 @@
 
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
+from evobfs.load.formats.binary_names import BinaryNames
 from evobfs.load.info import InputInfo
 from evobfs.load.notes import Notes
 from evobfs.load.selection import ColumnSelector
@@ -16,3 +17,4 @@ class LoadContext:
         self.notes = Notes(monitor)
         self.info = InputInfo(files=files)
         self.selector = ColumnSelector(options.columns, self.info, monitor)
+        self.binary_names = BinaryNames()

@@ -31,8 +31,8 @@ class EdgeBatch(NamedTuple):
 def assign_roles(batch: Batch, notation: Notation) -> EdgeBatch:
     choice = batch.selection.choice
     return EdgeBatch(
-        source=_as_text(batch, choice.source),
-        target=_as_text(batch, choice.target),
+        source=_as_names(batch, choice.source),
+        target=_as_names(batch, choice.target),
         time=_as_times(batch, choice.time, notation),
         flags=batch.flags,
         locate=batch.locate,
@@ -41,6 +41,8 @@ def assign_roles(batch: Batch, notation: Notation) -> EdgeBatch:
 
 
 def _as_times(batch: Batch, positions: Positions, notation: Notation) -> Cells | TypedTimes:
+    if notation.is_label:
+        return _as_names(batch, positions)
     column = batch.columns.get(positions[0])
     if len(positions) == 1 and isinstance(column, pa.Array):
         try:
@@ -50,6 +52,16 @@ def _as_times(batch: Batch, positions: Positions, notation: Notation) -> Cells |
         if values is not None:
             return TypedTimes(values, batch.nanoseconds.get(positions[0]))
     return _as_text(batch, positions)
+
+
+def _as_names(batch: Batch, positions: Positions) -> Cells:
+    column = batch.columns.get(positions[0])
+    if len(positions) > 1 or not isinstance(column, pa.Array):
+        return _as_text(batch, positions)
+    try:
+        return arrow_types.to_cells([arrow_types.as_names(column, batch.nanoseconds.get(positions[0]))])
+    except arrow_types.ERRORS as error:
+        raise _conversion_error(batch, positions, error) from None
 
 
 def _as_text(batch: Batch, positions: Positions) -> Cells:
@@ -77,5 +89,5 @@ def _conversion_error(batch: Batch, positions: Positions, error: Exception) -> E
     types = " and ".join(str(array.type) for array in arrays)
     return InputError(
         f"{part}: column {column} holds {types} values that cannot be read as text.\n"
-        "Name another with --columns, or cast it to UTF-8 text."
+        "Name another with --columns, or write it again with one number, time or UTF-8 string in each row."
     )

@@ -29,7 +29,7 @@ _UNSUPPORTED = {
 
 def detect_format(stream: Stream) -> Format:
     """Refuse a format that is known but not supported. Anything unknown is taken to be text."""
-    if re.match(rb"PAR[1E]([^\t\n\r -~]|$)", stream.prefix):
+    if re.match(rb"(?s)PAR[1E]([^\t\n\r -~]|...\0|$)", stream.prefix):  # an encrypted page starts with its length
         return "parquet"
     if stream.prefix.startswith(b"ARROW1\0"):
         return "arrow"

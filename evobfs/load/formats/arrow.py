@@ -14,7 +14,10 @@ from evobfs.load import batch
 from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
 from evobfs.load.detect.sample import Sample
-from evobfs.load.formats.arrow_types import decoded, to_cells
+from evobfs.load.formats.arrow_types import decoded, to_cells, without_midnight
+from evobfs.load.formats.binary_names import is_binary
+from evobfs.load.formats.data_frames import Frame, as_frame
+from evobfs.load.formats.pandas_metadata import range_index, refuse_periods
 from evobfs.load.selection import Selection
 
 SAMPLE_ROWS = 20_000
@@ -25,16 +28,42 @@ def read_table(table: Any, context: LoadContext) -> Iterator[Batch]:
     """Read anything that has the Arrow C stream interface."""
     context.info.format = "arrow"
     try:
-        if type(table).__module__.startswith("pandas"):
-            table = _prepare_pandas(table)
-        yield from _batches(pa.RecordBatchReader.from_stream(table), context)
+        frame = as_frame(table, context.options.columns)
+        yield from _frame_batches(frame, context) if frame else _stream_batches(table, context)
     except (EvobfsError, MemoryError):
         raise
     except Exception as error:  # each library has exceptions of its own
         raise InputError(f"cannot read {_NAME}: {error}.\nCheck that pyarrow.table() can.") from error
 
 
-def _batches(reader: pa.RecordBatchReader, context: LoadContext) -> Iterator[Batch]:
+def _frame_batches(frame: Frame, context: LoadContext) -> Iterator[Batch]:
+    def head(position: int) -> list[str]:
+        try:
+            return sample_of(frame.to_arrow(frame.columns[position].head(SAMPLE_ROWS)))
+        except UnicodeError:
+            return []
+
+    selection = context.selector.select(Sample(frame.names, len(frame.names), head, context.notation), {}, _NAME)
+    arrays = []
+    for position in selection.positions:
+        try:
+            arrays.append(frame.to_arrow(frame.columns[position]))
+        except UnicodeError as error:
+            raise InputError(
+                f"{_NAME}: column {quote(frame.names[position])} has text that is not valid Unicode ({error}).\n"
+                "Decode it from its file again, with the right encoding."
+            ) from None
+    first_row = 0
+    for rows in pa.table(arrays, names=list(map(str, selection.positions))).to_batches(batch.ROWS):
+        if len(rows):
+            yield as_batch(selection, dict(zip(selection.positions, rows.columns, strict=True)), first_row, context)
+            first_row += len(rows)
+
+
+def _stream_batches(table: Any, context: LoadContext) -> Iterator[Batch]:
+    if isinstance(table, pa.Table) and (index := range_index(table.schema, len(table))):
+        table = table.append_column(index.name, index.column(0, len(table)))
+    reader = pa.RecordBatchReader.from_stream(table)
     slices = (whole.slice(start, batch.ROWS) for whole in reader for start in range(0, len(whole), batch.ROWS))
     first = next(slices, None)
     head = pa.Table.from_batches([first] if first else [], reader.schema)
@@ -43,46 +72,31 @@ def _batches(reader: pa.RecordBatchReader, context: LoadContext) -> Iterator[Bat
     refuse_periods(reader.schema, selection)
     first_row = 0
     for rows in chain(head.to_batches(), slices):
-        yield as_batch(selection, {position: rows[position] for position in selection.positions}, first_row)
+        yield as_batch(selection, {position: rows[position] for position in selection.positions}, first_row, context)
         first_row += len(rows)
 
 
-def _prepare_pandas(frame: Any) -> Any:
-    """The frame with any named index as a column, and with columns of mixed objects as text."""
-    has_named_index = bool(set(frame.index.names) - {None, *frame.columns})
-    frame = frame.reset_index(drop=not has_named_index)
-    for name in frame.columns[frame.dtypes == "object"]:
-        try:
-            pa.array(frame[name])
-        except (pa.ArrowException, OverflowError):
-            frame[name] = frame[name].map(str, na_action="ignore")
-    return frame
-
-
-def refuse_periods(schema: pa.Schema, selection: Selection) -> None:
-    """pandas stores a Period as a count of its own unit, which would pass for a plain number."""
-    position = selection.choice.time[0]
-    if position in selection.constants:
-        return
-    field = schema.field(position)
-    if "pandas.period" in str(field.type) + str(field.metadata):
-        raise InputError(
-            f"{selection.part}: column {quote(field.name)} holds pandas periods.\n"
-            "Convert them to dates with .dt.to_timestamp()."
-        )
-
-
-def sample_of(values: pa.ChunkedArray) -> list[str]:
+def sample_of(values: pa.Array | pa.ChunkedArray) -> list[str]:
     """The start of a column as text, or nothing if it cannot be text."""
+    head = values[:SAMPLE_ROWS]
     try:
-        return [text for chunk in values[:SAMPLE_ROWS].chunks for text in to_cells([decoded(chunk)]).to_list()]
+        chunks = [decoded(chunk) for chunk in (head.chunks if isinstance(head, pa.ChunkedArray) else [head])]
+        if chunks and pa.types.is_timestamp(chunks[0].type):  # pandas has no other type for dates
+            dates = [text for chunk in chunks for text in to_cells([without_midnight(chunk)]).to_list()]
+            if not any(":" in text for text in dates):
+                return dates
+        return [text for chunk in chunks for text in to_cells([chunk]).to_list()]
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
         return []
 
 
-def as_batch(selection: Selection, columns: dict[int, pa.Array], first_row: int) -> Batch:
+def as_batch(selection: Selection, columns: dict[int, pa.Array], first_row: int, context: LoadContext) -> Batch:
     rows = len(columns[selection.positions[0]])
     columns = {position: decoded(column) for position, column in columns.items()}
+    nodes = (*selection.choice.source, *selection.choice.target)
+    if binary := [position for position in nodes if position in columns and is_binary(columns[position].type)]:
+        names = context.binary_names.convert([columns[position] for position in binary], selection.part)
+        columns.update(zip(binary, names, strict=True))
     return Batch(selection, columns, zeros("I", rows), partial(_locate, selection.part, first_row))
 
 

@@ -1,10 +1,12 @@
 """Convert Arrow columns of any type to text, or to times that need no parsing."""
 
+import struct
 from collections.abc import Sequence
 
 import pyarrow as pa
 
 from evobfs.base import _cells
+from evobfs.load.formats.binary_names import is_binary
 from evobfs.times._print import as_text
 from evobfs.times.notation import Notation
 from evobfs.times.spans import UNIT_DECIMALS
@@ -13,21 +15,53 @@ ERRORS = (pa.ArrowException, ValueError)  # what a conversion may raise
 
 
 def to_cells(columns: Sequence[pa.Array]) -> _cells.Cells:
-    """One decoded column as text, or several joined with spaces. A null in any of them gives an empty cell."""
-    texts = [_as_strings(column) for column in columns]
-    if len(texts) == 1:
-        return _cells.from_strings(texts[0])
+    """One decoded column as text, or a date and a clock time joined. As in text, a date alone is midnight."""
+    if len(columns) == 1:
+        return _cells.from_strings(_as_strings(columns[0]))
     import pyarrow.compute as pc
 
-    return _cells.from_strings(pc.binary_join_element_wise(*texts, " "))
+    dates, clocks = _as_strings(without_midnight(columns[0])), _as_strings(columns[1])
+    joined = pc.binary_join_element_wise(dates, clocks.fill_null(""), " ")
+    return _cells.from_strings(pc.if_else(pc.equal(pc.utf8_trim_whitespace(dates), ""), dates, joined))
+
+
+def without_midnight(values: pa.Array) -> pa.Array:
+    """Timestamps without a zone as text, in which a midnight is a bare date. Other types stay as they are."""
+    if not pa.types.is_timestamp(values.type) or values.type.tz:
+        return values
+    import pyarrow.compute as pc
+
+    return pc.replace_substring_regex(_as_strings(values), r" 00:00:00(\.0+)?$", "")
+
+
+def as_names(values: pa.Array, nanoseconds: pa.Array | None) -> pa.Array:
+    """Prepare nodes or labels. A fraction has all the digits of its type, so that natural order is by value."""
+    kind = values.type
+    if nanoseconds is not None:
+        return _int96_as_strings(values, nanoseconds)
+    if not pa.types.is_decimal(kind) and not pa.types.is_duration(kind):
+        return values
+    import pyarrow.compute as pc
+
+    places = kind.scale if pa.types.is_decimal(kind) else UNIT_DECIMALS[kind.unit]
+    if places <= 0:
+        return values
+    padded = pc.replace_substring_regex(_as_strings(values), r"\.\d+", r"\0" + "0" * places)
+    return pc.replace_substring_regex(padded, rf"(\.\d{{{places}}})0+", r"\1")
+
+
+def _int96_as_strings(milliseconds: pa.Array, nanoseconds: pa.Array) -> pa.Array:
+    import pyarrow.compute as pc
+
+    # Both terms may overflow, but they do so alike.
+    rest = pc.subtract(nanoseconds.view(pa.int64()), pc.multiply(milliseconds.view(pa.int64()), 1_000_000))
+    return pc.binary_join_element_wise(_as_strings(milliseconds), pc.utf8_lpad(rest.cast(pa.string()), 6, "0"), "")
 
 
 def typed_times(values: pa.Array, notation: Notation) -> pa.Array | None:
     """Decoded values as int64, date64 or timestamps, or None if they must be parsed as text."""
     kind = values.type
     if pa.types.is_timestamp(kind) or pa.types.is_date(kind):
-        if notation.is_label:
-            return None
         return values.cast(pa.date64()) if pa.types.is_date32(kind) else values
     as_numbers = notation.name is None or notation.epoch_decimals is not None
     if as_numbers and pa.types.is_integer(kind) and kind != pa.uint64():
@@ -41,10 +75,14 @@ def decoded(values: pa.Array) -> pa.Array:
         dictionary = values.dictionary
         if pa.types.is_string_view(dictionary.type):  # which `take` does not know
             dictionary = dictionary.cast(pa.large_string())
+        elif pa.types.is_binary_view(dictionary.type):
+            dictionary = dictionary.cast(pa.large_binary())
         return decoded(dictionary.take(values.indices))
     if isinstance(values, pa.ExtensionArray):
         if values.type.extension_name == "arrow.uuid":
             return pa.array([None if value is None else str(value) for value in values.to_pylist()], pa.string())
+        if values.type.extension_name == "arrow.opaque" and is_binary(values.storage.type):
+            return values  # another system's encoding, such as of a big number, must not pass for an id
         return values.storage
     return values
 
@@ -56,6 +94,12 @@ def _as_strings(values: pa.Array) -> pa.Array:
     elif pa.types.is_duration(kind):  # as seconds
         ticks = values.cast(pa.int64()).cast(pa.decimal128(38, 0))
         values = as_text(ticks.view(pa.decimal128(38, UNIT_DECIMALS[kind.unit])))
+    elif pa.types.is_decimal(kind):
+        if kind.scale < 0 or kind.byte_width < 16:
+            values = values.cast(pa.decimal256(76, max(kind.scale, 0)))
+        values = as_text(values)
+    elif pa.types.is_float16(kind):
+        return _as_strings(_widened(values))
     elif pa.types.is_floating(kind):
         import pyarrow.compute as pc
 
@@ -67,3 +111,16 @@ def _as_strings(values: pa.Array) -> pa.Array:
     elif pa.types.is_timestamp(kind):
         return values.view(pa.timestamp(kind.unit)).cast(pa.string())  # needs no database of zones
     return values if values.type == pa.string() else values.cast(pa.string())
+
+
+def _widened(halves: pa.Array) -> pa.Array:
+    """Float16 values as the numbers that print them: 0.1, and not 0.0999755859375."""
+    encoded = halves.cast(pa.float64()).dictionary_encode()
+    return pa.array(map(_shortest, encoded.dictionary.to_pylist()), pa.float64()).take(encoded.indices)
+
+
+def _shortest(half: float) -> float:
+    if half.is_integer():
+        return half
+    roundings = (float(f"{half:.{digits}g}") for digits in range(1, 6))
+    return next((number for number in roundings if struct.pack("e", number) == struct.pack("e", half)), half)

@@ -17,7 +17,8 @@ class TypedTimes:
 
     def __getitem__(self, row: int) -> str:
         """A value as a message shows it."""
-        return f"{from_arrow(self._values, 'q')[row]} ({self._values.type})"
+        ticks, kind = from_arrow(self._values, "q")[row], self._values.type
+        return str(ticks) if kind == pa.int64() else f"{kind} {ticks}"
 
     def copy_to(self, parsed: ParsedTimes, flags: memoryview, notation: Notation) -> None:
         """Fill `parsed` and add to `flags`, as parsing the same times would."""

@@ -3,7 +3,12 @@
 import io
 from datetime import date, datetime
 from decimal import Decimal
+from functools import partial
+from itertools import pairwise
+from uuid import UUID
 
+import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
@@ -96,7 +101,7 @@ def test_an_unknown_column_is_not_ignored():
 
 def test_a_column_that_is_no_name():
     assert "list<" in refusal(parquet([[1], [2]]))
-    assert "UTF-8" in refusal(parquet([b"\xff", b"a"]))
+    assert "UTF-8" in refusal(parquet(time=[b"\xff", b"1"]))
 
 
 def test_a_year_past_9999_is_unreadable():
@@ -132,3 +137,111 @@ def test_a_slice_has_an_offset_into_its_buffers():
 
 def test_names_are_held_with_offsets_that_pass_two_gigabytes():
     assert NameTable().release().type == pa.large_string()
+
+
+def written(write):
+    buffer = io.BytesIO()
+    write(buffer)
+    return buffer.getvalue()
+
+
+def labels(time, **settings):
+    content = parquet(["a"] * len(time), ["b"] * len(time), time, **settings)
+    return [row[0] for row in answer(content, "info", "--per-time", "--time-format", "label")]
+
+
+def test_int96_labels_have_every_digit():
+    close = pa.array([2, None, 1, -1, 10**6], pa.timestamp("ns"))
+    assert labels(close, use_deprecated_int96_timestamps=True) == [
+        "1969-12-31 23:59:59.999999999",
+        *(f"1970-01-01 00:00:00.{ticks:09}" for ticks in (1, 2, 10**6)),
+    ]
+    far = pa.array([datetime(1500, 1, 2, 0, 0, 0, 7)], pa.timestamp("us"))
+    assert labels(far, use_deprecated_int96_timestamps=True) == ["1500-01-02 00:00:00.000007000"]
+
+
+def test_labels_of_fractions_are_in_order():
+    assert labels(pa.array([500, 1000, 250, 1], pa.duration("ms"))) == ["0.001", "0.250", "0.500", "1"]
+    decimals = pa.array(map(Decimal, ["0.5", "0", "1e-8"]), pa.decimal128(9, 8))
+    assert labels(decimals) == ["0", "0.00000001", "0.50000000"]
+    assert labels(pa.array([500, 250], pa.time32("ms"))) == ["00:00:00.250", "00:00:00.500"]
+
+
+@pytest.mark.parametrize("kind", [pa.decimal128(38, 10), pa.decimal256(60, 10)], ids=str)
+def test_whole_decimals_are_integers(kind):
+    source = pa.array([Decimal(0), Decimal(-100), Decimal("1.5"), None], kind)
+    assert {edge[0] for edge in edges(parquet(source, ["b"] * 4, [1] * 4))} == {"0", "-100", "1.5000000000"}
+
+
+def test_float16():
+    halves = pa.array([0.1, 2048, None]).cast(pa.float16())
+    assert edges(parquet(halves, ["b"] * 3, halves)) == {("0.1", "b", Decimal("0.1")), ("2048", "b", 2048)}
+
+
+@pytest.mark.parametrize("kind", [pa.binary(), pa.large_binary(), pa.binary(4)], ids=str)
+def test_binary_ids_have_one_name_in_every_batch_and_column(kind, monkeypatch):
+    monkeypatch.setattr(batch, "ROWS", 1)
+    ids = pa.array([b"ABCD", b"ABCE", b"\t\0\0\5", b" ABC", b"ABC ", b"\n\0\0\5", b"\xff\0\0\0", b"ABCD", None], kind)
+    names = ["ABCD", "ABCE", "0x09000005", "0x20414243", "0x41424320", "0x0a000005", "0xff000000", "ABCD"]
+    assert edges(parquet(ids[:-1], ids[1:], [1] * 8)) == {(*pair, 1) for pair in pairwise(names)}
+
+
+def test_binary_ids_that_only_look_like_padded_text():
+    assert edges(parquet([b"\tABC"], [b"\nABC"], [1])) == {("0x09414243", "0x0a414243", 1)}
+
+
+def test_binary_ids_after_trimmed_text_are_refused(monkeypatch):
+    monkeypatch.setattr(batch, "ROWS", 1)
+    assert "hexadecimal" in refusal(parquet([b" ABC", b"\0ABC"]))
+
+
+def test_binary_text_and_unmarked_uuids():
+    assert edges(parquet(["Zoë ".encode(), b"a\tb"])) == {("Zoë", "b", 1), ("a\tb", "c", 2)}
+    assert edges(parquet([UUID(int=5).bytes], ["Zoë".encode()], [1])) == {(str(UUID(int=5)), "Zoë", 1)}
+
+
+def test_a_time_in_a_range_index(monkeypatch):
+    monkeypatch.setattr(batch, "ROWS", 1)
+    frame = pd.DataFrame({"source": ["a", "b"], "target": ["b", "c"], "n": [7, 7]})
+    frame.index = pd.RangeIndex(2010, 2000, -5, name="year")
+    assert edges(written(frame.to_parquet)) == {("a", "b", 2010), ("b", "c", 2005)}
+    stale = pa.Table.from_pandas(frame)[:1]
+    assert edges(written(partial(pq.write_table, stale))) == {("a", "b", 7)}
+
+
+def test_the_wide_integers_of_polars():
+    wide = pl.Series([-(2**100), 2], dtype=pl.Int128)
+    frame = pl.DataFrame({"source": ["a", "b"], "target": [2, 3], "time": [1500, 2000], "id": wide})
+    frame = frame.with_columns(pl.col("time").cast(pl.Duration("ms")), ids=pl.concat_list("id"))
+    content = written(frame.write_parquet)
+    assert edges(content) == {("a", "2", Decimal("1.5")), ("b", "3", 2)}
+    assert edges(content, "--columns", "source,id,target") == {("a", str(-(2**100)), 2), ("b", "2", 3)}
+
+
+@pytest.mark.parametrize("plaintext_footer", [False, True])
+def test_encryption_is_named(plaintext_footer):
+    encryption = pytest.importorskip("pyarrow.parquet.encryption")
+
+    class Keys(encryption.KmsClient):
+        def wrap_key(self, key, master_key):
+            return key.hex()
+
+    settings = encryption.EncryptionConfiguration(
+        footer_key="f", column_keys={"c": ["source"]}, plaintext_footer=plaintext_footer
+    )
+    factory = encryption.CryptoFactory(lambda _: Keys())
+    properties = factory.file_encryption_properties(encryption.KmsConnectionConfig(), settings)
+    assert "encrypted" in refusal(parquet(encryption_properties=properties))
+
+
+def test_parts_without_rows_and_dates_without_clock_times(tmp_path):
+    days = [date(2024, 1, 31), date(2024, 1, 31), None]
+    table = pa.table({"from": list("abc"), "to": list("bcd"), "date": days, "time": ["9:30", None, "9:30"]})
+    pq.ParquetWriter(tmp_path / "0.parquet", table.schema).close()
+    pq.write_table(table[:0], tmp_path / "1.parquet")
+    pq.write_table(table, tmp_path / "2.parquet")
+    pq.write_table(pa.table({}), tmp_path / "3.parquet")
+    text = "from,to,date,time\na,b,2024-01-31,9:30\nb,c,2024-01-31,\nc,d,,9:30\n"
+    assert edges(tmp_path) == edges(text) == {("a", "b", "2024-01-31T09:30:00"), ("b", "c", "2024-01-31T00:00:00")}
+    for name in ("0.parquet", "1.parquet", "[01].parquet"):
+        assert "corrupt" not in on(tmp_path / name, "active").err

@@ -1,0 +1,46 @@
+"""What pandas says of a table in its schema, and not in its values."""
+
+import json
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from evobfs.base.wording import quote
+from evobfs.errors import InputError
+from evobfs.load.selection import Selection
+
+
+class RangeIndex(NamedTuple):
+    """Evenly spaced integers, of which pandas stores only the ends and the step."""
+
+    name: str
+    values: range
+
+    def column(self, start: int, rows: int) -> pa.Array:
+        return pa.array(self.values[start : start + rows], pa.int64())
+
+
+def range_index(schema: pa.Schema, rows: int) -> RangeIndex | None:
+    """The index, if it is a range with a name. Like pandas, ignore one that no longer fits the rows."""
+    try:
+        (index,) = json.loads((schema.metadata or {})[b"pandas"])["index_columns"]
+        name, values = index["name"], range(index["start"], index["stop"], index["step"])
+        if name is None or str(name) in schema.names or len(values) != rows:
+            return None
+        pa.array([*values[:1], *values[-1:]], pa.int64())  # raises unless they all fit
+    except (LookupError, TypeError, ValueError, OverflowError, RecursionError):
+        return None
+    return RangeIndex(str(name), values)
+
+
+def refuse_periods(schema: pa.Schema, selection: Selection) -> None:
+    """pandas stores a Period as a count of its own unit, which would pass for a plain number."""
+    position = selection.choice.time[0]
+    if position >= len(schema):
+        return
+    field = schema.field(position)
+    if "pandas.period" in str(field.type) + str(field.metadata):
+        raise InputError(
+            f"{selection.part}: column {quote(field.name)} holds pandas periods.\n"
+            "In pandas, convert them to dates with .dt.to_timestamp(), or .to_timestamp() for an index."
+        )
