@@ -19,6 +19,7 @@ from evobfs.base.arrays import string_parts, zeros
 
 cdef enum:
     KEY_BYTES = 7
+    GROUP_SHIFT = 48
     LOW_BYTE = 0xFF
     INSERTION_SORT_MAX = 8
 
@@ -69,13 +70,17 @@ cdef int compare(Name first, Name second) noexcept nogil:
     return by_magnitude if group == INTEGER else -by_magnitude
 
 
-cdef inline uint64_t key_of(Name name, int64_t depth) noexcept nogil:
+cdef inline uint64_t group_key(Name name) noexcept nogil:
     cdef Group group = group_of(name)
+    cdef uint64_t length = 0
+    if group != TEXT:
+        length = name.length if group == INTEGER else 0xFFFFFFFFLL - name.length
+    return <uint64_t> group << GROUP_SHIFT | length << 8 | KEY_BYTES
+
+
+cdef inline uint64_t bytes_key(Name name, int64_t depth, Group group) noexcept nogil:
+    """The group is given, since finding it takes as long as the name is."""
     cdef uint64_t key = 0, invert = ~0ULL << 8 if group == NEGATIVE else 0
-    if depth == 0:
-        if group != TEXT:
-            key = name.length if group == INTEGER else 0xFFFFFFFFLL - name.length
-        return <uint64_t> group << 48 | key << 8 | KEY_BYTES
     cdef int64_t i, start = KEY_BYTES * (depth - 1), used = max(0, min(<int64_t> KEY_BYTES, name.length - start))
     for i in range(used):
         key |= <uint64_t> name.text[start + i] << (56 - 8 * i)
@@ -97,29 +102,38 @@ cdef inline void insertion_sort(Names* names, int32_t* order, int64_t count) noe
         order[j] = index
 
 
-cdef int sort_from(Sorter* sorter, int64_t first, int64_t count, int64_t depth) except -1 nogil:
-    """Sort a run of names that are equal before this depth: by this key, then each run of ties by the next."""
+cdef int sort_from(Sorter* sorter, int64_t first, int64_t count, int64_t depth, Group group) except -1 nogil:
+    """Sort a run of names that are equal before this depth: by this key, then each run of ties by the next.
+
+    Past depth 0, they are all of this group.
+    """
     cdef int32_t* order = sorter.order + first
     cdef uint64_t* keys = sorter.keys + first
     cdef Names names = sorter.names
+    cdef Name name
     cdef int64_t i, ties, start = 0
-    poll_interrupt(&sorter.work, 8 * count)
     if count <= INSERTION_SORT_MAX:
         insertion_sort(&names, order, count)
-        return 0
+        return poll_interrupt(&sorter.work, count * name_at(&names, order[0]).length if count else 0)
     while True:
         ties = 0
         for i in range(count):
-            keys[i] = key_of(name_at(&names, order[i]), depth)
+            name = name_at(&names, order[i])
+            keys[i] = bytes_key(name, depth, group) if depth else group_key(name)
             ties += keys[i] == keys[0]
+        poll_interrupt(&sorter.work, 8 * count)
         if ties < count or not is_full(keys[0]):
             break
+        if not depth:
+            group = <Group> (keys[0] >> GROUP_SHIFT)
         depth += 1  # a shared prefix costs no stack
     radix_sort(keys, sorter.spare_keys, order, sorter.spare_order, count)
     for i in range(1, count + 1):
         if i == count or keys[i] != keys[start]:
             if i - start > 1 and is_full(keys[start]):
-                sort_from(sorter, first + start, i - start, depth + 1)
+                if not depth:
+                    group = <Group> (keys[start] >> GROUP_SHIFT)
+                sort_from(sorter, first + start, i - start, depth + 1, group)
             start = i
     return 0
 
@@ -142,7 +156,7 @@ def sort_names(values, indices):
     cdef int32_t index, distinct = 0
     cdef Name name, last = Name(NULL, -1)
     with nogil:
-        sort_from(&sorter, 0, count, 0)
+        sort_from(&sorter, 0, count, 0, TEXT)
         for i in range(count):
             index = order[i]
             name = name_at(&names, index)

@@ -40,3 +40,9 @@ def test_a_large_graph_is_the_same_in_any_row_order_and_with_any_threads():
         for given, threads in ((rows, 1), (rows, 2), (ordered, 2))
     }
     assert len(outputs) == 1 and outputs.pop().count(b"\n") > 150_000
+
+
+def test_long_integers_sort_by_value():
+    names = [f"{sign}{'7' * 60_000}{last}" for sign in ("", "-") for last in range(10, 60)]
+    found = answer(csv_of(("hub", name, 1) for name in names), "reach", "hub")
+    assert [row[1] for row in found] == [*names[:49:-1], *names[:50]]
