@@ -16,7 +16,7 @@ from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.endpoints import reaches
 from evobfs.questions.shared.rules import search_rules
 from evobfs.search._components import strong_components
-from evobfs.search._katz import NoConvergence, katz_scores
+from evobfs.search._katz import KatzSolver, NoConvergence
 from evobfs.search._reach_counts import ROOTS
 from evobfs.search._scores import highest_first, round_scores
 from evobfs.search._spectral_radius import radius_bounds
@@ -91,8 +91,15 @@ class RankQuestion:
             )
         if alpha * radius.lower >= 1 - 1e-9:
             raise refusal("diverges" if alpha * radius.lower >= 1 else "nearly diverges", radius.time_of_lower)
+        solver = KatzSolver(
+            adjacency,
+            graph.adjacency(not self.backward) if radius.upper else None,
+            strong_components(adjacency) if self.backward else components,
+            alpha,
+            may_diverge=alpha * radius.upper > 0.99,  # or take so long that it might as well
+        )
         try:
-            scores = katz_scores(adjacency, strong_components(adjacency) if self.backward else components, alpha)
+            scores = solver.scores()
         except NoConvergence as failure:
             raise refusal("does not converge", failure.time) from None
         round_scores(scores)

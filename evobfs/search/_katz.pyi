@@ -4,4 +4,14 @@ from evobfs.search._components import StrongComponents
 class NoConvergence(Exception):
     time: int
 
-def katz_scores(adjacency: Adjacency, strong_components: StrongComponents, alpha: float) -> memoryview: ...
+class KatzSolver:
+    def __init__(
+        self,
+        adjacency: Adjacency,
+        reversed_adjacency: Adjacency | None,
+        components: StrongComponents,
+        alpha: float,
+        *,
+        may_diverge: bool,
+    ) -> None: ...
+    def scores(self) -> memoryview: ...

@@ -2,25 +2,30 @@
 
 The row sums of (I - aA_1)^-1 ... (I - aA_n)^-1 come from applying the factors to a vector of ones, last
 first. Each solve x = b + aAx changes only the snapshot's active nodes. Its strongly connected components are
-taken sinks first: a single node is exact at once, and a larger component takes Gauss-Seidel iteration.
+taken sinks first: a single node is exact at once, and a larger component takes Gauss-Seidel iteration. A
+queue holds the entries whose neighbours have changed, since a change may have to travel far.
 
 Scores can grow by a factor with every snapshot, and a node that is far behind can still catch up. So each
 has an exponent of its own, and nothing overflows or is rounded to zero on the way.
 """
 
-from libc.stdint cimport int32_t, int64_t
+cimport cython
+from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from evobfs.base._kernel cimport f64, poll_interrupt, u8
+from evobfs.base._kernel cimport f64, i32, owned, poll_interrupt, u8
 from evobfs.graph._lists cimport Lists, lists_from, out_degree
 from evobfs.search._big_float cimport BigFloat, big_add, big_less, big_ratio, big_scale, big_zero
 from evobfs.search._components cimport Components, component_start, components_from
 
 from evobfs.base.arrays import zeros
 
-# A solve is given up only once it has passed both.
+# A solve that may diverge is given up once it has passed both.
 cdef enum:
-    MOST_ITERATIONS = 1000
+    MOST_UPDATES_PER_NODE = 1000
     MOST_WORK = 1000000000
+
+cdef enum State:
+    OUTSIDE, UP_TO_DATE, QUEUED  # outside the component, or in it
 
 
 class NoConvergence(Exception):
@@ -28,82 +33,102 @@ class NoConvergence(Exception):
         self.time = time
 
 
-ctypedef struct Solver:
-    Lists lists
-    double alpha
-    BigFloat* score  # by node: the right-hand side b
-    BigFloat* x  # for the snapshot in hand, from its first active node
-    int32_t first
-    int64_t work
+@cython.final
+cdef class KatzSolver:
+    """`reversed_adjacency` is needed only if some snapshot has a cycle."""
 
+    cdef list arrays
+    cdef Lists lists, reversed_lists
+    cdef Components components
+    cdef double alpha
+    cdef bint may_diverge
+    cdef BigFloat* score  # by node: the right-hand side b
+    cdef int64_t work
+    # For the snapshot in hand, from its first active node.
+    cdef int32_t first
+    cdef BigFloat* x
+    cdef uint8_t* state
+    cdef int32_t* queue
 
-cdef inline BigFloat right_side(const Solver* solver, int32_t active) noexcept nogil:
-    """One entry of b + aAx."""
-    cdef const Lists* lists = &solver.lists
-    cdef BigFloat total = big_zero()
-    cdef int32_t edge
-    for edge in range(lists.edge_start[active], lists.edge_start[active + 1]):
-        total = big_add(total, solver.x[lists.edge_target[edge] - solver.first])
-    return big_add(solver.score[lists.node_of[active]], big_scale(total, solver.alpha))
+    def __init__(self, adjacency, reversed_adjacency, components, double alpha, *, bint may_diverge):
+        self.lists, self.components = lists_from(adjacency), components_from(components)
+        if reversed_adjacency is not None:
+            self.reversed_lists = lists_from(reversed_adjacency)
+        self.alpha, self.may_diverge = alpha, may_diverge
+        arrays = self.arrays = [adjacency, reversed_adjacency, components]
+        self.score = <BigFloat*> u8(owned(arrays, zeros("B", sizeof(BigFloat) * self.lists.nodes)))
+        self.x = <BigFloat*> u8(owned(arrays, zeros("B", sizeof(BigFloat) * self.lists.nodes)))
+        self.state = u8(owned(arrays, zeros("B", self.lists.nodes)))
+        self.queue = i32(owned(arrays, zeros("i", self.lists.nodes)))
 
+    cdef inline int update(self, int32_t active) except -1 nogil:
+        """Set one entry of x to that of b + aAx, and return whether it rose."""
+        cdef BigFloat total = big_zero(), old = self.x[active - self.first]
+        cdef int32_t edge
+        for edge in range(self.lists.edge_start[active], self.lists.edge_start[active + 1]):
+            total = big_add(total, self.x[self.lists.edge_target[edge] - self.first])
+        self.x[active - self.first] = big_add(self.score[self.lists.node_of[active]], big_scale(total, self.alpha))
+        poll_interrupt(&self.work, 1 + out_degree(&self.lists, active))
+        return big_less(old, self.x[active - self.first])
 
-cdef int solve_component(Solver* solver, const int32_t* members, int32_t size) except -1 nogil:
-    """Return whether it converged. Values only rise, so they stop changing exactly when they have."""
-    cdef int64_t iterations = 0, work = 0
-    cdef int32_t i, active
-    cdef BigFloat value
-    cdef bint changed
-    while iterations <= MOST_ITERATIONS or work <= MOST_WORK:
-        changed = False
-        for i in range(size - 1, -1, -1):
-            active = members[i]
-            value = right_side(solver, active)
-            changed |= big_less(solver.x[active - solver.first], value)
-            solver.x[active - solver.first] = value
-            work += 1 + out_degree(&solver.lists, active)
-            poll_interrupt(&solver.work, 1 + out_degree(&solver.lists, active))
-        if size == 1 or not changed:
-            return True
-        iterations += 1
-    return False
+    cdef int solve_component(self, const int32_t* members, int32_t size) except -1 nogil:
+        """Return whether it converged. Values only rise, so they stop changing exactly when they have."""
+        cdef int64_t head = 0, tail = size, work = 0  # the queue is a ring of this size
+        cdef int32_t i, active, edge, source
+        for i in range(size):
+            self.queue[i] = members[size - 1 - i]
+            self.state[members[i] - self.first] = QUEUED
+        while head < tail:
+            if self.may_diverge and head > <int64_t> size * MOST_UPDATES_PER_NODE and work > MOST_WORK:
+                return False
+            active = self.queue[head % size]
+            head += 1
+            self.state[active - self.first] = UP_TO_DATE
+            work += 1 + out_degree(&self.lists, active)
+            if self.update(active):
+                for edge in range(self.reversed_lists.edge_start[active], self.reversed_lists.edge_start[active + 1]):
+                    source = self.reversed_lists.edge_target[edge]
+                    if self.state[source - self.first] == UP_TO_DATE:
+                        self.state[source - self.first] = QUEUED
+                        self.queue[tail % size] = source
+                        tail += 1
+        for i in range(size):
+            self.state[members[i] - self.first] = OUTSIDE
+        return True
 
+    cdef int solve_snapshot(self, int32_t time) except -1 nogil:
+        cdef int32_t first = self.lists.snapshot_start[time], stop = self.lists.snapshot_start[time + 1]
+        cdef int32_t active, start, end = stop
+        self.first = first
+        for active in range(first, stop):
+            self.x[active - first] = self.score[self.lists.node_of[active]]
+        while end > first:
+            start = component_start(&self.components, end)
+            if end - start == 1:
+                self.update(self.components.order[start])
+            elif not self.solve_component(self.components.order + start, end - start):
+                with gil:
+                    raise NoConvergence(time)
+            end = start
+        for active in range(first, stop):
+            self.score[self.lists.node_of[active]] = self.x[active - first]
+        return 0
 
-cdef int solve_snapshot(Solver* solver, const Components* components, int32_t time) except -1 nogil:
-    cdef int32_t first = solver.lists.snapshot_start[time], stop = solver.lists.snapshot_start[time + 1]
-    cdef int32_t active, start, end = stop
-    solver.first = first
-    for active in range(first, stop):
-        solver.x[active - first] = solver.score[solver.lists.node_of[active]]
-    while end > first:
-        start = component_start(components, end)
-        if not solve_component(solver, components.order + start, end - start):
-            with gil:
-                raise NoConvergence(time)
-        end = start
-    for active in range(first, stop):
-        solver.score[solver.lists.node_of[active]] = solver.x[active - first]
-    return 0
-
-
-def katz_scores(adjacency, strong_components, double alpha):
-    """Return each node's score, over the largest."""
-    cdef Lists lists = lists_from(adjacency)
-    cdef Components components = components_from(strong_components)
-    scores, unknowns = zeros("B", sizeof(BigFloat) * lists.nodes), zeros("B", sizeof(BigFloat) * lists.nodes)
-    result = zeros("d", lists.nodes)
-    cdef Solver solver = Solver(lists, alpha, <BigFloat*> u8(scores), <BigFloat*> u8(unknowns), 0, 0)
-    cdef double* scaled = f64(result)
-    cdef BigFloat largest = big_zero()
-    cdef int32_t node, time = lists.end_time
-    with nogil:
-        for node in range(lists.nodes):
-            solver.score[node] = BigFloat(1, 0)
-        while time != lists.first_time:
-            time -= lists.time_step
-            solve_snapshot(&solver, &components, time)
-        for node in range(lists.nodes):
-            if big_less(largest, solver.score[node]):
-                largest = solver.score[node]
-        for node in range(lists.nodes):
-            scaled[node] = big_ratio(solver.score[node], largest)
-    return result
+    def scores(self):
+        """Return each node's score, over the largest."""
+        result = zeros("d", self.lists.nodes)
+        cdef double* scaled = f64(result)
+        cdef BigFloat largest = big_zero()
+        cdef int32_t node, time = self.lists.end_time
+        with nogil:
+            for node in range(self.lists.nodes):
+                self.score[node] = BigFloat(1, 0)
+            while time != self.lists.first_time:
+                time -= self.lists.time_step
+                self.solve_snapshot(time)
+            for node in range(self.lists.nodes):
+                if big_less(largest, self.score[node]):
+                    largest = self.score[node]
+            for node in range(self.lists.nodes):
+                scaled[node] = big_ratio(self.score[node], largest)
+        return result
