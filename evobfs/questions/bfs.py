@@ -12,8 +12,7 @@ from evobfs.base.results import Columns, Result, Subgraph, in_batches
 from evobfs.base.wording import plural
 from evobfs.graph.model import UNREACHED, EvolvingGraph
 from evobfs.questions.shared.endpoints import Root, reaches
-from evobfs.questions.shared.subgraph import Edges, subgraph
-from evobfs.search import _algebraic, _bfs_tree, _frontier, sweep
+from evobfs.search import _bfs_tree, sweep
 
 
 @dataclass
@@ -53,6 +52,8 @@ class BfsQuestion:
             )
 
         def tree() -> Subgraph:
+            from evobfs.questions.shared.subgraph import Edges, subgraph
+
             children = order[1:]
             parents = gather(_bfs_tree.parents(adjacency, distances), children)
             edges = Edges(children, parents) if backward else Edges(parents, children)
@@ -63,11 +64,12 @@ class BfsQuestion:
     def _distances(self, graph: EvolvingGraph, root: int) -> memoryview:
         adjacency = graph.adjacency(self.root.backward)
         limit = UNREACHED - 1 if self.max_distance is None else min(self.max_distance, UNREACHED - 1)
-        if self.algorithm == "frontier":
-            return _frontier.distances(adjacency, graph.timelines, root, limit)
-        if self.algorithm == "algebraic":
-            return _algebraic.distances(adjacency, graph.timelines, root, limit)
-        return sweep.distances(adjacency, root, limit)
+        if self.algorithm == "sweep":
+            return sweep.distances(adjacency, root, limit)
+        from evobfs.search import _algebraic, _frontier
+
+        search = _frontier.distances if self.algorithm == "frontier" else _algebraic.distances
+        return search(adjacency, graph.timelines, root, limit)
 
 
 def _with_null_first(column: pa.Array) -> pa.Array:

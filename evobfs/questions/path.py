@@ -19,7 +19,8 @@ from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.endpoints import Root, no_path
 from evobfs.questions.shared.rules import search_rules
 from evobfs.questions.shared.subgraph import Edges, subgraph
-from evobfs.search.best_paths import BestPaths, Route, best_paths
+from evobfs.search.best_paths import BestPaths, best_paths
+from evobfs.search.predecessors import Route
 
 _MOST_COUNTED = 100  # paths, for the summary
 

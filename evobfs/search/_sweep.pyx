@@ -1,8 +1,10 @@
 """The sweep: least costs from a root, one snapshot after another.
 
-This is block forward substitution on the paper's matrix A_n. Every causal edge into an active node comes
-from an earlier active node of the same node, so one number a node stands for them all: `best`, the cost of
-its cheapest arrival so far. Each snapshot then takes three steps:
+This is block forward substitution on the unfolded graph's matrix (docs/method.md). Every causal edge, or
+wait, into an active node comes from an earlier active node of the same node, so one number a node stands for
+them all: `best`, the cost of its cheapest arrival so far.
+
+Each snapshot then takes three steps:
 
 1. seed:   each active node starts from its node's `best`, plus the cost of a wait;
 2. relax:  a multi-source BFS follows the snapshot's edges, cheapest first;
@@ -14,7 +16,7 @@ that may take their next edge there. With unit costs and no rules, `depart` is t
 Under --max-wait, `best` is a sliding-window minimum: a node keeps its unexpired arrivals in order of time,
 and drops any that a later one matches, so that the first is always the cheapest.
 
-The work is linear in the static edges, and a snapshot costs no allocation and no Python call.
+The work is linear in the static edges (seeds take a radix sort), and a snapshot costs no allocation and no Python call.
 """
 
 cimport cython
@@ -184,7 +186,7 @@ cdef class Sweep:
         return <int32_t> cost if cost <= self.cost_limit else UNREACHED
 
     cdef inline int64_t root_cost(self, int32_t time) noexcept nogil:
-        if self.cost_is_start_time:
+        if self.cost_is_start_time:  # for the fastest journeys: the later one starts, the less it costs
             return (self.lists.end_time - time) * self.lists.time_step
         return 0 if time == self.start_time else self.wait_cost
 

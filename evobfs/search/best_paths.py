@@ -1,91 +1,19 @@
-"""The best paths from a root to a target: a sweep finds the costs, and a walk back from the end finds the paths.
+"""The best paths from a root to a target: a sweep finds the costs, and a walk back from the end finds the paths."""
 
-"Before" and "after" are in the order of the search, so going backward they are the other way round in time.
-"""
-
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from functools import cache
 from typing import NamedTuple
 
 from evobfs.base._vectors import gather
 from evobfs.base.options import PathMeasure
 from evobfs.graph.model import UNREACHED, EvolvingGraph
-from evobfs.search._bfs_tree import indices_with
+from evobfs.search.predecessors import Arrival, HopLimitedPredecessors, Predecessors, Route, Segment
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import START_TIME, STEPS, Costs, JourneyCosts, hop_costs, journey_costs
 
 
-class Route(NamedTuple):
-    """Where paths must start and end."""
-
-    root: int  # an active node
-    target: int  # a node
-    end: int | None  # one of the target's active nodes; None for any
-    backward: bool
-
-
-class Arrival(NamedTuple):
-    """A best journey's arrival at an active node, with at most this many hops behind it."""
-
-    active: int
-    hops: int
-
-
-class Segment(NamedTuple):
-    """A stretch of path, from its end back: the active nodes passed, and the arrival before them, if any."""
-
-    actives: tuple[int, ...]
-    previous: Arrival | None
-
-
-class Predecessors:
-    """The shortest-path DAG that a sweep's costs imply. Only the parts that are asked for are worked out."""
-
-    def __init__(self, graph: EvolvingGraph, route: Route, rules: Rules, swept: JourneyCosts) -> None:
-        self._graph, self._route, self._rules, self.swept = graph, route, rules, swept
-        self.of = cache(self._segments_into)
-
-    def _segments_into(self, arrival: Arrival) -> list[Segment]:
-        """The ways to an arrival that cost no more than its best, by time and then node."""
-        graph, root, swept = self._graph, self._route.root, self.swept
-        if swept.has_layer_per_hop:
-            layer, hops = swept.layers[min(arrival.hops, len(swept.layers)) - 1], arrival.hops - 1
-        else:  # the cost itself bounds the hops
-            layer, hops = swept.layers[0], arrival.hops
-        cost = layer.arrives[arrival.active] - swept.costs.edge
-        sources = graph.adjacency(not self._route.backward).targets(arrival.active)
-        segments = []
-        for source in indices_with(layer.departs, sources, cost):
-            if source == root:
-                segments.append(Segment((arrival.active, root), None))
-            elif graph.node_of[source] == graph.node_of[root]:
-                segments.append(Segment((arrival.active, source, root), None))
-            else:
-                previous = indices_with(layer.before, self._may_wait_until(source), cost - swept.costs.wait)
-                if not self._rules.strict and layer.before[source] == cost:
-                    previous.append(source)
-                for active in sorted(previous):
-                    passed = (arrival.active,) if active == source else (arrival.active, source)
-                    segments.append(Segment(passed, Arrival(active, hops)))
-        return segments
-
-    def _may_wait_until(self, active: int) -> memoryview:
-        """The active nodes of the same node from which a journey may wait until this one."""
-        graph, backward, max_wait = self._graph, self._route.backward, self._rules.max_wait
-        timeline = graph.timelines.of(graph.node_of[active])
-        if max_wait is None:
-            oldest = graph.snapshot(graph.adjacency(backward).times[0])
-        else:
-            oldest = graph.snapshot(max_wait.oldest[graph.time_of(active)])
-        if backward:
-            return timeline[bisect_right(timeline, active) : bisect_left(timeline, oldest.stop)]
-        return timeline[bisect_left(timeline, oldest.start) : bisect_left(timeline, active)]
-
-
 class BestPaths(NamedTuple):
     last_segments: list[Segment]  # the ways in which a best path can end, in the order of ties
-    predecessors: Predecessors | None = None  # None if no path takes an edge
+    predecessors: Predecessors | HopLimitedPredecessors | None = None  # None if no path takes an edge
 
     @property
     def exist(self) -> bool:
@@ -130,20 +58,23 @@ def best_paths(graph: EvolvingGraph, route: Route, rules: Rules, measure: PathMe
         return _without_edges(route)
     if rules.max_hops is None or measure in ("hops", "arrival"):
         return _search(graph, route, rules, measure)
-    # Here a limit costs a sweep for each hop, so first see whether it allows nothing, or changes nothing.
+    # Here a limit costs a sweep for each hop, so first see whether it allows no path, or one of the very best.
     if not _search(graph, route, rules, "hops").exist:
         return BestPaths([])
     unlimited = _search(graph, route, rules._replace(max_hops=None), measure)
-    if _stay_within(unlimited, rules.max_hops):
-        return unlimited
-    return _search(graph, route, rules, measure)
+    within_limit = _within_hops(unlimited, rules.max_hops)
+    return within_limit if within_limit.exist else _search(graph, route, rules, measure)
 
 
-def _stay_within(best: BestPaths, max_hops: int) -> bool:
-    """Whether no best path can have more hops. Each edge costs 1, so their cost is a bound."""
-    assert best.predecessors is not None
+def _within_hops(best: BestPaths, max_hops: int) -> BestPaths:
+    """Those of the best paths that take at most this many edges."""
+    assert isinstance(best.predecessors, Predecessors)
     arrives = best.predecessors.swept.arrives
-    return all(arrives[last.previous.active] <= max_hops for last in best.last_segments if last.previous)
+    ends = [last.previous for last in best.last_segments if last.previous]
+    if all(arrives[end.active] <= max_hops for end in ends):
+        return best  # each edge costs 1, so the cost is a bound
+    limited = HopLimitedPredecessors(best.predecessors, ends)
+    return BestPaths(limited.within(best.last_segments, max_hops), limited)
 
 
 def _without_edges(route: Route) -> BestPaths:

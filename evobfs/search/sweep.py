@@ -68,6 +68,8 @@ def first_reachable(adjacency: Adjacency, starts: memoryview) -> memoryview:
 
 def first_arrivals(adjacency: Adjacency, rules: Rules, root: int) -> Arrivals:
     """Where journeys first reach each other node, by time and node, and in how few hops."""
+    if rules.max_hops == 0:
+        return Arrivals(filled(0, 0), filled(0, 0))
     actives, hops = _from_active(adjacency, rules, hop_costs(rules), root).first_arrivals()
     if not adjacency.backward:
         return Arrivals(actives, hops)

@@ -9,8 +9,8 @@ from evobfs.search.rules import Rules, wait_limit
 
 def search_rules(graph: EvolvingGraph, given: JourneyRules, backward: bool) -> Rules:
     max_hops = given.max_hops
-    if max_hops is not None and max_hops >= len(graph.node_of):
-        max_hops = None  # no best journey arrives at one active node twice
+    if max_hops is not None and max_hops >= _most_hops_needed(graph, given):
+        max_hops = None
     if given.max_wait is None or not len(graph.times):
         return Rules(given.strict, max_hops)
     span = graph.times.read_span(given.max_wait, "--max-wait")
@@ -21,3 +21,9 @@ def search_rules(graph: EvolvingGraph, given: JourneyRules, backward: bool) -> R
         )
     oldest = graph.times.farthest_within(span.length, later=backward)
     return Rules(given.strict, max_hops, wait_limit(graph.adjacency(backward), oldest))
+
+
+def _most_hops_needed(graph: EvolvingGraph, given: JourneyRules) -> int:
+    """No best journey arrives twice at one active node, or at one node if it may wait there instead."""
+    most = len(graph.names) - 1 if given.max_wait is None else len(graph.node_of)
+    return min(most, len(graph.times)) if given.strict else most
