@@ -1,6 +1,7 @@
 """Write a picture as PNG, SVG or PDF. No display is needed, since pyplot is never used."""
 
 import logging
+import os
 import warnings
 from typing import IO
 
@@ -9,9 +10,11 @@ from evobfs.base.picture_data import ActivityChart, Diagram, Picture
 from evobfs.errors import UsageError
 
 logging.getLogger("matplotlib").setLevel(logging.ERROR)
+# No backend is used, and matplotlib does not load if this names one that is missing, as Jupyter's may be.
+os.environ.pop("MPLBACKEND", None)
 try:
-    from matplotlib import style
-except ImportError:
+    from matplotlib import rc_context, style
+except ModuleNotFoundError:
     raise UsageError("plot needs matplotlib; in the evobfs source directory, run: pip install '.[plot]'") from None
 
 _STYLE = {
@@ -20,6 +23,8 @@ _STYLE = {
     "svg.hashsalt": "evobfs",
     "pdf.fonttype": 42,
     "font.size": 10,
+    "timezone": "UTC",  # a style does not reset these two, so they would come from the user's matplotlibrc
+    "date.epoch": "1970-01-01T00:00:00",
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.axisbelow": True,
@@ -34,7 +39,7 @@ def write_picture(picture: Picture, form: str, file: IO[bytes], monitor: Monitor
     from evobfs.output.pictures.charts import draw_activity, draw_spread
     from evobfs.output.pictures.diagram import draw_diagram
 
-    with style.context(["default", _STYLE]), warnings.catch_warnings(record=True) as caught:
+    with style.context("default"), rc_context(_STYLE), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         if isinstance(picture, Diagram):
             figure = draw_diagram(picture)

@@ -1,9 +1,10 @@
+import os
 import subprocess
 import sys
 from xml.etree import ElementTree
 
 import pytest
-from support import FIGURE_1, HEADER, SAMPLES, csv_of, flags, on, refusal
+from support import FIGURE_1, HEADER, SAMPLES, csv_of, flags, on, process, refusal
 
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
@@ -97,3 +98,12 @@ def test_a_missing_extra_says_how_to_install_it(tmp_path, missing, args, extra):
     script = f"import sys; sys.modules['{missing}'] = None; from evobfs.cli.main import main; main()"
     done = subprocess.run([sys.executable, "-c", script, *args, FIGURE_1], capture_output=True, text=True, cwd=tmp_path)
     assert (done.returncode, done.stderr.count("\n")) == (2, 1) and f"pip install '.{extra}'" in done.stderr
+
+
+def test_the_users_matplotlib_settings_change_nothing(tmp_path):
+    (tmp_path / "matplotlibrc").write_text("timezone: Asia/Tokyo\ndate.epoch: 0000-12-31T00:00:00\n")
+    (tmp_path / "edges").write_text(csv_of(("a", "b", f"2024-01-31T{hour:02}:00:00Z") for hour in range(9, 15)))
+    jupyter = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+    assert process("plot", "edges", "-o", "theirs.svg", cwd=tmp_path, env=jupyter).status == 0
+    assert "09:00" in texts_drawn(tmp_path / "edges", tmp_path)
+    assert (tmp_path / "theirs.svg").read_text() == (tmp_path / "picture.svg").read_text()
