@@ -1,7 +1,8 @@
 """The Python interface: the commands as methods that return Arrow tables."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import partial
@@ -13,9 +14,10 @@ from evobfs.base.monitor import Monitor
 from evobfs.base.options import Algorithm, JourneyRules, PathMeasure, RankMeasure, ReadOptions
 from evobfs.base.threads import thread_map, usable_threads
 from evobfs.errors import UsageError
+from evobfs.graph.mapping import MappedFile
 from evobfs.graph.model import EvolvingGraph
 from evobfs.output.destination import atomic_write, refuse_overwrite, require_file
-from evobfs.pipeline import read_graph
+from evobfs.pipeline import files_of, read_graph
 from evobfs.questions.active import ActiveQuestion
 from evobfs.questions.bfs import BfsQuestion
 from evobfs.questions.community import CommunityQuestion
@@ -77,8 +79,10 @@ def read(
         skip_bad_rows=bool(skip_bad_rows),
     )
     messages, threads = _Messages(), usable_threads(threads)
-    path = os.path.abspath(source) if isinstance(source, str | os.PathLike) else None
-    return Graph(read_graph(source, options, messages, threads), threads, messages, path)
+    mapped: list[MappedFile] = []
+    graph = read_graph(source, options, messages, threads, watch=mapped.append)
+    files = list(files_of(os.fsdecode(source))) if isinstance(source, str | os.PathLike) else []
+    return Graph(graph, threads, messages, files, mapped)
 
 
 class Graph:
@@ -88,9 +92,28 @@ class Graph:
     has that command's columns and rows. A target that cannot be reached gives a table with no rows.
     """
 
-    def __init__(self, _graph: EvolvingGraph, _threads: int, _messages: "_Messages", _path: str | None) -> None:
-        self._graph, self._threads, self._messages, self._path = _graph, _threads, _messages, _path
+    def __init__(
+        self, _graph: EvolvingGraph, _threads: int, _messages: "_Messages", _files: list[str], _mapped: list[MappedFile]
+    ) -> None:
+        self._graph, self._threads, self._messages = _graph, _threads, _messages
+        self._files, self._mapped = _files, _mapped
         self._runner = partial(thread_map, threads=_threads)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds the whole graph, and so depends on no file."""
+        with self._unchanged() as graph:
+            return Graph, (graph, self._threads, self._messages, self._files, [])
+
+    @contextmanager
+    def _unchanged(self) -> Iterator[EvolvingGraph]:
+        """The graph, if a file that it is mapped from is the same before and after its use."""
+        for file in self._mapped:
+            file.check_unchanged()
+        try:
+            yield self._graph
+        finally:
+            for file in self._mapped:
+                file.check_unchanged()
 
     def __repr__(self) -> str:
         graph = self._graph
@@ -103,11 +126,13 @@ class Graph:
 
     def info(self, *, per_time: bool = False) -> pa.Table:
         """One row of totals; or with `per_time`, each time's active nodes and edges."""
-        return InfoQuestion(per_time).answer(self._graph).table()
+        with self._unchanged() as graph:
+            return InfoQuestion(per_time).answer(graph).table()
 
     def active(self, *, at: Time | None = None, node: Node | None = None) -> pa.Table:
         """Each node at each time when an edge touches it."""
-        return ActiveQuestion(_text(at), _text(node)).answer(self._graph).table()
+        with self._unchanged() as graph:
+            return ActiveQuestion(_text(at), _text(node)).answer(graph).table()
 
     def bfs(
         self,
@@ -121,7 +146,8 @@ class Graph:
     ) -> pa.Table:
         """Every active node that `node` reaches, and its distance."""
         question = BfsQuestion(Root(str(node), _text(at), backward), max_distance, parents, algorithm)
-        return question.answer(self._graph).table()
+        with self._unchanged() as graph:
+            return question.answer(graph).table()
 
     def count(
         self,
@@ -137,7 +163,8 @@ class Graph:
         """The number of temporal paths to each active node. If one passes int64, all are strings of digits."""
         root = Root(str(node), _text(at), backward)
         question = CountQuestion(root, _text(target), _text(to_time), shortest, steps)
-        return question.answer(self._graph).table()
+        with self._unchanged() as graph:
+            return question.answer(graph).table()
 
     def path(
         self,
@@ -157,7 +184,8 @@ class Graph:
         """The best path. `all` gives its ties too, which may be more than memory holds; `limit` caps them."""
         root, rules = Root(str(node), _text(at), backward), JourneyRules(strict, _text(max_wait), max_hops)
         question = PathQuestion(root, str(target), _text(to_time), by, all, limit, rules)
-        return question.answer(self._graph).table()
+        with self._unchanged() as graph:
+            return question.answer(graph).table()
 
     def reach(
         self,
@@ -171,14 +199,16 @@ class Graph:
     ) -> pa.Table:
         """The nodes that journeys from one root, or from each of several, reach. Every root must be usable."""
         question = ReachQuestion(_names(nodes), _text(at), backward, JourneyRules(strict, _text(max_wait), max_hops))
-        roots = question.roots(self._graph)
-        if roots.problems:
-            raise roots.refusal()
-        return question.answer(self._graph, roots.actives, self._runner, self._messages).table()
+        with self._unchanged() as graph:
+            roots = question.roots(graph)
+            if roots.problems:
+                raise roots.refusal()
+            return question.answer(graph, roots.actives, self._runner, self._messages).table()
 
     def community(self, node: Node, *, at: Time | None = None) -> pa.Table:
         """All that is reached forward from all that is reached backward from `node`."""
-        return CommunityQuestion(str(node), _text(at)).answer(self._graph).table()
+        with self._unchanged() as graph:
+            return CommunityQuestion(str(node), _text(at)).answer(graph).table()
 
     def rank(
         self,
@@ -193,17 +223,19 @@ class Graph:
     ) -> pa.Table:
         """Every node, highest first."""
         question = RankQuestion(by, backward, top, alpha, JourneyRules(strict, _text(max_wait), max_hops))
-        return question.answer(self._graph, self._runner, self._messages).table()
+        with self._unchanged() as graph:
+            return question.answer(graph, self._runner, self._messages).table()
 
     def unfold(self, *, inactive: bool = False) -> pa.Table:
         """Every static and causal edge. `info` says how many they are."""
-        return UnfoldQuestion(inactive).answer(self._graph).table()
+        with self._unchanged() as graph:
+            return UnfoldQuestion(inactive).answer(graph).table()
 
     def index(self, path: str | os.PathLike[str]) -> None:
         """Save the graph, for `read` and for every command."""
-        refuse_overwrite(os.fspath(path), self._path)
-        with atomic_write(require_file(os.fspath(path))) as file:
-            write_index(self._graph, file, self._threads)
+        refuse_overwrite(os.fspath(path), self._files)
+        with atomic_write(require_file(os.fspath(path))) as file, self._unchanged() as graph:
+            write_index(graph, file, self._threads)
 
 
 class _Messages(Monitor):

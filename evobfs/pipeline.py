@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from dataclasses import asdict, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
@@ -18,9 +18,23 @@ from evobfs.load.formats.dispatch import read_parts
 from evobfs.times.buckets import choose_snapshots
 from evobfs.times.spans import parse_span
 
+if TYPE_CHECKING:
+    from evobfs.graph.mapping import Watcher
 
-def read_graph(source: Any, options: ReadOptions, monitor: Monitor, threads: int) -> EvolvingGraph:
-    """`source` is a path, a glob, "-", or an object with the Arrow C stream interface."""
+
+def files_of(source: str) -> Iterator[str]:
+    """Every file that reading `source` opens, lazily. Standard input is "-"."""
+    for part in find_parts(source):
+        yield part.path if part.path == "-" else os.path.abspath(part.path)
+
+
+def read_graph(
+    source: Any, options: ReadOptions, monitor: Monitor, threads: int, watch: "Watcher | None" = None
+) -> EvolvingGraph:
+    """`source` is a path, a glob, "-", or an object with the Arrow C stream interface.
+
+    `watch` is told of a saved graph that is mapped, and so must not change while the graph is used.
+    """
     if options.bucket is not None:
         parse_span(options.bucket, "--bucket")  # a typo should not cost a long load
     if not isinstance(source, str | os.PathLike):
@@ -38,7 +52,7 @@ def read_graph(source: Any, options: ReadOptions, monitor: Monitor, threads: int
         from evobfs.graph.saved import open_graph
         from evobfs.graph.saved_options import with_options
 
-        graph = open_graph(first.stream.seekable_file(first.cleanup), first.name, threads)
+        graph = open_graph(first.stream.seekable_file(first.cleanup), first.name, threads, watch)
         return with_options(graph, options, first.name, threads)
 
 

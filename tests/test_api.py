@@ -1,5 +1,7 @@
 import doctest
 import inspect
+import multiprocessing
+import pickle
 from datetime import datetime, timedelta
 
 import duckdb
@@ -85,6 +87,20 @@ def test_pandas_periods_are_not_taken_for_numbers():
     frame = pd.DataFrame({"source": ["a"], "target": ["b"], "time": pd.period_range("2020-01", periods=1, freq="M")})
     with pytest.raises(evobfs.InputError, match="to_timestamp"):
         evobfs.read(pa.table(frame))
+
+
+@pytest.mark.parametrize("options", [{}, {"bucket": "1d"}, {"time_format": "label"}, {"until": "2000-01-01"}])
+def test_a_graph_can_be_pickled(options):
+    graph = evobfs.read(CONTACTS, **options)
+    ranking = graph.rank(backward=True)
+    copy = pickle.loads(pickle.dumps(graph))
+    assert (copy.rank(backward=True), copy.unfold(), copy.info()) == (ranking, graph.unfold(), graph.info())
+
+
+def test_a_pool_of_processes():
+    graph = evobfs.read(FIGURE_1)
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        assert pool.map(graph.reach, [1, 2]) == [graph.reach(1), graph.reach(2)]
 
 
 def test_index_and_read_again(tmp_path):

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     help="The file to write. It is replaced only on success.",
 )
 def index(invocation: "Invocation", output: str) -> None:
-    """Save the built graph. Every command takes it as FILE, and maps it into memory.
+    """Save the built graph. Every command takes it as FILE, with no parsing.
 
     The graph records the options that it was built with. On a saved graph, --undirected, --flip,
     --since, --until and --bucket act as if they had been added to those; an option that cannot is refused.

@@ -1,5 +1,6 @@
 """The `evobfs` command: find the subcommand, run it, and turn every failure into a message and a status."""
 
+import errno
 import os
 import sys
 from collections.abc import Sequence
@@ -11,6 +12,7 @@ import click
 
 from evobfs import __version__
 from evobfs.cli.shared.help import Example, ExampleHelp
+from evobfs.cli.shared.process import memory_limit, prepare_process
 from evobfs.errors import EvobfsError
 
 # With each one's line of help, so that `evobfs --help` loads none of them.
@@ -97,11 +99,11 @@ def run(args: Sequence[str]) -> int:
     except EvobfsError as error:
         return _fail(str(error))
     except MemoryError:
-        return _fail("out of memory.\nNarrow the graph with --since and --until, lower any --max-hops, or add memory.")
+        return _fail(_out_of_memory())
     except BrokenPipeError:
         return 0
     except OSError as error:
-        return _fail(f"{error}.\nCheck the file and the space on its disk.")
+        return _fail(_out_of_memory() if error.errno == errno.ENOMEM else f"{error}.\nCheck that file and its disk.")
     except KeyboardInterrupt:
         return 130
 
@@ -113,15 +115,35 @@ def _fail(message: str) -> int:
     return 2
 
 
+def _out_of_memory() -> str:
+    limit = memory_limit()
+    if limit is not None:
+        return f"out of memory, under a limit of {limit >> 20:,} MiB.\nRaise that limit (ulimit -v or ulimit -d)."
+    return "out of memory.\nLower any --threads or --max-hops, cut the input into shorter periods, or add memory."
+
+
+def _unexpected(error: Exception) -> str:
+    """Under a limit on memory, a library that cannot be loaded fails in many ways."""
+    cause = f"{type(error).__name__}: {error}"
+    if isinstance(error, ImportError | SystemError) and memory_limit() is not None:
+        return _out_of_memory().replace(".\n", f" ({cause}).\n")
+    if isinstance(error, ImportError):
+        return f"cannot load a module ({cause}).\nInstall evobfs again."
+    return f"internal error ({cause}).\nPlease report it, with the traceback that EVOBFS_TRACEBACK=1 prints."
+
+
 def main() -> NoReturn:
     if "_EVOBFS_COMPLETE" in os.environ:
         cli.main(prog_name="evobfs")
-    if not {"plot", "--scheduler"} & {arg.partition("=")[0] for arg in sys.argv}:
-        # pyarrow imports these wherever they are installed, which doubles the start-up time.
-        sys.modules.update(dict.fromkeys(["numpy", "pandas"]))  # type: ignore[arg-type]
-    status = 130
-    with suppress(KeyboardInterrupt):
+    try:
+        prepare_process(sys.argv[1:])
         status = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        status = 130
+    except Exception as error:  # Python's own status would be 1, which means "no path"
+        if os.environ.get("EVOBFS_TRACEBACK"):
+            sys.excepthook(*sys.exc_info())
+        status = _fail(_unexpected(error))
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError, AttributeError):
             stream.flush()

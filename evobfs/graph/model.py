@@ -6,19 +6,21 @@ edges are never stored: they join each active node to all later ones on its node
 """
 
 from bisect import bisect_right
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import pyarrow as pa
 
 from evobfs.base._vectors import gather
-from evobfs.base.arrays import dictionary_array
+from evobfs.base.arrays import dictionary_array, from_arrow, to_arrow
 from evobfs.base.wording import escape_controls
 from evobfs.graph import _derive
 from evobfs.times.axis import Times
 
 UNREACHED = 2**31 - 1  # the distance of what is not reached
+
+FLAT_ARRAYS = ("snapshot_start", "node_of", "edge_start", "edge_target")  # of EvolvingGraph; all int32
 
 
 class DroppedRows(NamedTuple):
@@ -75,6 +77,14 @@ class EvolvingGraph:
     dropped: DroppedRows | None  # None if the graph is a window of a saved one, which does not keep its rows
     reading: dict[str, Any] = field(default_factory=dict)  # how the input was read, for `info`
     options: dict[str, Any] = field(default_factory=dict)  # the ReadOptions that it was built with
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Flat arrays cannot be pickled, but Arrow's can. What is derived is left out."""
+        state = {item.name: getattr(self, item.name) for item in fields(self)}
+        return state | {name: to_arrow(state[name]) for name in FLAT_ARRAYS}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state | {name: from_arrow(state[name], "i") for name in FLAT_ARRAYS})
 
     @property
     def edge_count(self) -> int:

@@ -1,7 +1,6 @@
-"""Save a graph as an Arrow IPC file, and map one back into memory. docs/saved-graphs.md gives the format."""
+"""Save a graph as an Arrow IPC file, and open one. docs/saved-graphs.md gives the format."""
 
 import json
-import mmap
 from typing import IO, Any
 
 import pyarrow as pa
@@ -12,11 +11,11 @@ from evobfs.base.arrays import from_arrow, packed, text_array, to_arrow
 from evobfs.errors import InputError, UsageError
 from evobfs.graph.check import is_valid_graph
 from evobfs.graph.checksum import blank_seal, checksum, find_seal
-from evobfs.graph.model import DroppedRows, EvolvingGraph
+from evobfs.graph.mapping import Watcher, contents
+from evobfs.graph.model import FLAT_ARRAYS, DroppedRows, EvolvingGraph
 from evobfs.times.axis import Times
 
 VERSION = 1
-_INT32_ARRAYS = ("snapshot_start", "node_of", "edge_start", "edge_target")
 _TIMES_FIELDS = ("kind", "scale", "zoned", "notation", "bucket")
 _INDEX_AGAIN = "Create it again from the edge list, with evobfs index."
 # What Arrow, json and the checks raise on a file whose content is arbitrary.
@@ -38,15 +37,15 @@ def save_graph(graph: EvolvingGraph, dropped: DroppedRows, file: IO[bytes], thre
     with pa.ipc.new_file(file, batch.schema, options=pa.ipc.IpcWriteOptions(use_threads=False)) as writer:
         writer.write_batch(batch)
     file.flush()
-    data = _mapped(file)
+    data = contents(file, "the new file")
     seal = find_seal(data)
     assert seal is not None
     file.seek(seal.start("checksum"))
     file.write(checksum(data, seal, threads))
 
 
-def open_graph(file: IO[bytes], name: str, threads: int) -> EvolvingGraph:
-    data = _mapped(file)
+def open_graph(file: IO[bytes], name: str, threads: int, watch: Watcher | None = None) -> EvolvingGraph:
+    data = contents(file, name, watch)
     _check_seal(data, name, threads)
     try:
         reader = pa.ipc.open_file(pa.py_buffer(data), options=pa.ipc.IpcReadOptions(use_threads=False))
@@ -58,14 +57,6 @@ def open_graph(file: IO[bytes], name: str, threads: int) -> EvolvingGraph:
     except _MALFORMED:
         pass
     raise InputError(f"{name} is damaged: its arrays do not form a graph.\n{_INDEX_AGAIN}")
-
-
-def _mapped(file: IO[bytes]) -> memoryview:
-    try:
-        return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
-    except OSError:  # some file systems cannot map
-        file.seek(0)
-        return memoryview(file.read())
 
 
 def _check_seal(data: memoryview, name: str, threads: int) -> None:
@@ -96,7 +87,7 @@ def _to_batch(graph: EvolvingGraph, dropped: DroppedRows) -> pa.RecordBatch:
         "options": graph.options,
     }
     arrays = {"names": graph.names, "times": graph.times.ticks}
-    arrays |= {name: to_arrow(getattr(graph, name)) for name in _INT32_ARRAYS}
+    arrays |= {name: to_arrow(getattr(graph, name)) for name in FLAT_ARRAYS}
     columns = {"seal": text_array([blank_seal(VERSION)]), "about": text_array([json.dumps(about)])}
     for name, values in arrays.items():
         columns[name] = pa.LargeListArray.from_arrays(to_arrow(packed("q", [0, len(values)])), values)
@@ -109,7 +100,7 @@ def _from_batch(batch: pa.RecordBatch) -> EvolvingGraph:
     reading, dropped = dict(about["reading"]), DroppedRows(**about["tally"])
     if not all(map(_is_printable, reading.values())) or not all(map(_is_row_count, dropped)):
         raise ValueError("about")
-    int32_arrays: dict[str, Any] = {name: from_arrow(_array(batch, name, pa.int32()), "i") for name in _INT32_ARRAYS}
+    int32_arrays: dict[str, Any] = {name: from_arrow(_array(batch, name, pa.int32()), "i") for name in FLAT_ARRAYS}
     return EvolvingGraph(
         names=_array(batch, "names", pa.large_string()),
         times=Times(_array(batch, "times"), **about["times"]),

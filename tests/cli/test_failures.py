@@ -47,6 +47,8 @@ def test_version_and_help_load_no_heavy_library(tmp_path):
         (["rank", "--by=katz", "--strict"], "--strict"),
         (["rank", "--by=katz", "--alpha=nan"], "above 0"),
         (["index", "-o", "-"], "regular file"),
+        (["bfs", "-xyz"], "'-xyz'. If that is a node or a file, put the options first, and then --"),
+        (["bfs", 1, "--backwrd"], "--backward"),
     ],
 )
 def test_bad_usage(args, words):
@@ -63,6 +65,21 @@ def test_no_input_is_written_over(tmp_path):
 
 def test_a_negative_number_is_a_node_not_an_option():
     assert answer(HEADER + "-1,-2,-3\n", "path", -1, -2, "--at", -3)[-1] == (1, 1, "-2", -3)
+
+
+def test_a_node_that_looks_like_an_option_follows_two_dashes():
+    assert on(HEADER + "-x,b,1\n", "reach", "--omit-header", "--", "-x").out == "-x\tb\t1\t1\n"
+
+
+def test_a_closed_standard_error_does_not_lose_the_answer():
+    done = process("active", "-", "--json", input=b"a b 1\n", preexec_fn=lambda: os.close(2))
+    assert (done.status, done.rows) == (0, [("a", 1), ("b", 1)])
+
+
+def test_an_unexpected_error_does_not_read_as_no_path():
+    script = "import evobfs.pipeline as p; p.read_graph = None; from evobfs.cli.main import main; main()"
+    done = subprocess.run([sys.executable, "-c", script, "info", FIGURE_1], capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 2) and "internal error" in done.stderr
 
 
 def test_messages_show_control_characters_literally():
@@ -117,6 +134,13 @@ def test_out_of_memory():
     with subprocess.Popen([*COMMAND, *ENDLESS], stdout=subprocess.PIPE) as rows:
         done = process("info", "-", stdin=rows.stdout, preexec_fn=limit("RLIMIT_DATA", 1_500_000_000))
     assert done.status == 2 and "out of memory" in done.err
+
+
+@pytest.mark.skipif(sys.platform != "linux" or "ASAN_OPTIONS" in os.environ, reason="needs a limit on memory")
+@pytest.mark.parametrize(("mebibytes", "status"), [(60, 2), (600, 0), (1300, 0), (1400, 0)])
+def test_a_limit_on_addresses(mebibytes, status):
+    done = process("bfs", FIGURE_1, 1, preexec_fn=limit("RLIMIT_AS", mebibytes << 20))
+    assert done.status == status and ("ulimit -v" in done.err) == bool(status) and "Traceback" not in done.err
 
 
 @pytest.mark.parametrize("form", ["tsv", "json", "parquet"])

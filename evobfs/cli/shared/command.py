@@ -34,14 +34,22 @@ class Subcommand(ExampleHelp):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         # Names and times are trimmed, so a space keeps the node -5 from being taken for an option.
-        args = [f" {arg}" if re.fullmatch(r"-\d[\d.]*", arg) else arg for arg in args]
+        given = [f" {arg}" if re.fullmatch(r"-\d[\d.]*", arg) else arg for arg in args]
         try:
-            return super().parse_args(ctx, args)
+            return super().parse_args(ctx, list(given))
         except click.NoSuchOption as error:
-            if not any(error.option_name in rule.opts for rule in options.rule_options()):
-                raise
-            message = f"{error.option_name} is a journey rule, which only reach, path and rank take."
-            raise click.UsageError(message, ctx) from None
+            raise click.UsageError(self._explain(error, given), ctx) from None
+
+    def _explain(self, error: click.NoSuchOption, args: Sequence[str]) -> str:
+        if any(error.option_name in rule.opts for rule in options.rule_options()):
+            return f"{error.option_name} is a journey rule, which only reach, path and rank take."
+        if error.possibilities and error.option_name.startswith("--"):
+            return error.format_message()
+        word = next((arg for arg in args if arg.startswith(error.option_name)), error.option_name)
+        return (
+            f"no such option: {word!r}. If that is a node or a file, put the options first, "
+            "and then -- before the names."
+        )
 
     def invoke(self, ctx: click.Context) -> int:
         from evobfs.cli.shared.invocation import Invocation

@@ -1,20 +1,22 @@
 """One invocation of a command: its input, its output file, its messages and its exit status."""
 
+import os
 import signal
 import threading
 from contextlib import ExitStack
 from functools import partial
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 
 from evobfs.base.options import ReadOptions
 from evobfs.base.threads import Runner, thread_map, usable_threads
 from evobfs.cli.shared.messages import Messages
 from evobfs.cli.shared.output import OutputOptions, ResultWriter
 from evobfs.errors import UsageError
-from evobfs.output.destination import atomic_write, refuse_overwrite
+from evobfs.output.destination import atomic_write, refuse_overwrite, temporary_path
 
 if TYPE_CHECKING:
     from evobfs.base.results import Result
+    from evobfs.graph.mapping import MappedFile
     from evobfs.graph.model import EvolvingGraph
 
 
@@ -30,6 +32,8 @@ class Invocation(ExitStack):
         self.messages = Messages(quiet)
         self.exit_status = 0
         self._output_file: IO[bytes] | None = None
+        self._temporary = ""
+        self._mapped: MappedFile | None = None
 
     def __enter__(self) -> "Invocation":
         self._treat_termination_as_interrupt()
@@ -37,6 +41,12 @@ class Invocation(ExitStack):
             self._output_file = self.create(self.output.path)
         self.callback(self.messages.end_progress)
         return self
+
+    def __exit__(self, *details: Any) -> bool:
+        # This runs first. A changed input keeps the output from being put in place, and explains any other error.
+        if self._mapped:
+            self.callback(self._mapped.check_unchanged)
+        return bool(super().__exit__(*details))
 
     def _treat_termination_as_interrupt(self) -> None:
         if threading.current_thread() is not threading.main_thread():
@@ -49,15 +59,29 @@ class Invocation(ExitStack):
 
     def create(self, path: str) -> IO[bytes]:
         """Open a file that will replace `path` if the command succeeds."""
-        refuse_overwrite(path, self.file)
-        return self.enter_context(atomic_write(path))
+        self._protect(self.file, path)
+        self._temporary = temporary_path(path)
+        return self.enter_context(atomic_write(path, self._temporary))
+
+    def _protect(self, source: str | None, output: str | None) -> None:
+        if source is not None and output is not None:
+            from evobfs.pipeline import files_of
+
+            refuse_overwrite(output, files_of(source))
 
     def read_graph(self) -> "EvolvingGraph":
         from evobfs.pipeline import read_graph
 
-        graph = read_graph(self.file, self._reading, self.messages, self.threads)
+        graph = read_graph(self.file, self._reading, self.messages, self.threads, self._watch)
         self.messages.progress("searching")
         return graph
+
+    def _watch(self, mapped: "MappedFile") -> None:
+        from evobfs.cli.shared._crash_handler import handle_crashes
+
+        self._mapped = mapped
+        message = f"evobfs: error: {mapped.change_message}\n".encode(errors="replace")
+        handle_crashes(mapped.descriptor, message, os.fsencode(self._temporary))
 
     def read_nodes(self, path: str | None, option: str) -> list[str]:
         """The names in the file that an option gives, if it is given."""
@@ -67,8 +91,7 @@ class Invocation(ExitStack):
             return []
         if path == self.file == "-":
             raise UsageError(f"FILE and {option} cannot both be standard input.\nPut one of them in a file.")
-        if self.output.path is not None:
-            refuse_overwrite(self.output.path, path)
+        self._protect(path, self.output.path)
         return read_names(path)
 
     def runner(self, scheduler: str | None) -> Runner:

@@ -114,7 +114,7 @@ class ResultWriter:
         if options.format == "table":
             from evobfs.output.table import write_table
 
-            write_table(result, self._write_all, options.header)
+            write_table(result, self._write, options.header)
         elif options.format == "parquet":
             from evobfs.output.parquet import write_parquet
 
@@ -124,17 +124,15 @@ class ResultWriter:
             from evobfs.output.dot import write_dot
 
             assert result.subgraph is not None
-            write_dot(result.subgraph(), self._write_all)
+            write_dot(result.subgraph(), self._write)
         else:
             from evobfs.output.text import TextOptions, write_text
 
             text_options = TextOptions(options.header, options.raw, self._threads)
-            write_text(result, options.format, self._write_all, text_options, self._messages)
+            write_text(result, options.format, self._write, text_options, self._messages)
 
-    def _write_all(self, data: bytes | memoryview) -> None:
-        rest = memoryview(data)
-        while rest:  # under `python -u` the file is raw, and may take only a part
-            rest = rest[self._file.write(rest) :]
+    def _write(self, data: bytes | memoryview) -> None:
+        self._file.write(data)
         self._file.flush()
 
     def _with_progress(self, batches: Iterable["pa.RecordBatch"], total: int) -> Iterator["pa.RecordBatch"]:
