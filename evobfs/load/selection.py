@@ -8,9 +8,10 @@ from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
 from evobfs.load.detect.choice import Choice, as_option, describe_guess
 from evobfs.load.detect.columns import choose_columns
-from evobfs.load.detect.partitions import partition_columns
+from evobfs.load.detect.partitions import Partition
 from evobfs.load.detect.sample import Sample
 from evobfs.load.info import InputInfo
+from evobfs.times.notation import Notation
 
 
 class Selection(NamedTuple):
@@ -32,11 +33,12 @@ class _FirstPart(NamedTuple):
     names: list[str] | None
     width: int
     choice: Choice
+    keys: list[str]  # the partition's columns that were there to choose from
 
 
 class ColumnSelector:
-    def __init__(self, wanted: Sequence[str] | None, info: InputInfo, monitor: Monitor) -> None:
-        self._wanted, self._info, self._monitor = wanted, info, monitor
+    def __init__(self, wanted: Sequence[str] | None, info: InputInfo, monitor: Monitor, notation: Notation) -> None:
+        self._wanted, self._info, self._monitor, self._notation = wanted, info, monitor, notation
         self._first: _FirstPart | None = None
         self._first_header: list[str] | None = None
 
@@ -47,22 +49,39 @@ class ColumnSelector:
             return self._first_header
         return own
 
-    def select(self, own: Sample, partition: dict[str, str], name: str) -> Selection:
-        extra = partition_columns(partition, own, self._wanted)
+    def select(self, own: Sample, keys: dict[str, str], name: str) -> Selection:
+        partition = Partition(keys, own, self._notation) if keys else None
+        extra = self._partition_columns(partition) if partition else {}
         sample = own.with_constants(extra) if extra else own
-        choice = self._choose(sample, name) if self._first is None else self._follow(self._first, sample, name)
+        if self._first:
+            choice = self._follow(self._first, sample, name)
+        else:
+            choice = self._choose(sample, name)
+            # Without rows, a file cannot show that it has a time of its own, so the next one decides.
+            if not extra or self._wanted or own.column(0).values:
+                self._first = _FirstPart(name, sample.names, sample.width, choice, list(extra))
+            if partition and (warning := partition.warning(sample, choice, is_chosen_by_user=bool(self._wanted))):
+                self._monitor.warn(f"{name}: {warning}")
         constants = {
             position: value for position, value in enumerate(extra.values(), own.width) if position in choice.positions
         }
         if min(choice.positions) >= own.width:
             raise UsageError("--columns names only partitions.\nName at least one column of the files.")
         if any(max(role) >= own.width for role in choice.joined):
-            raise UsageError("a clock time in a partition cannot be joined to a date.\nName one in --columns.")
+            raise UsageError(
+                "a partition cannot be joined to another column with +.\n"
+                "Give --columns one time. Partitions of a date and an hour are joined already, as 'timestamp'."
+            )
         return Selection(name, own.names, choice, constants)
+
+    def _partition_columns(self, partition: Partition) -> dict[str, str]:
+        if self._wanted:
+            return partition.columns
+        keys = self._first.keys if self._first else partition.needed_columns()
+        return {key: partition.columns[key] for key in keys if key in partition.columns}
 
     def _choose(self, sample: Sample, name: str) -> Choice:
         choice = choose_columns(sample, self._wanted, name)
-        self._first = _FirstPart(name, sample.names, sample.width, choice)
         self._info.columns = as_option(sample, choice)
         if choice.guessed:
             self._monitor.note(describe_guess(sample, choice, name))

@@ -1,18 +1,18 @@
 """Decompress a stream, through any layers of gzip, bzip2, xz, zstd and zip."""
 
+import posixpath
 import re
 import zlib
 from collections.abc import Callable
 from contextlib import ExitStack
 from typing import Any, NamedTuple
 
-import pyarrow as pa
-
 from evobfs.base import limits
 from evobfs.base.wording import listing
 from evobfs.errors import InputError, LimitError
 from evobfs.load.files.ignored import is_ignored
 from evobfs.load.files.stream import Stream, corrupt
+from evobfs.load.files.zstd import open_zstd
 
 
 class _Codec(NamedTuple):
@@ -27,7 +27,7 @@ def decompress(stream: Stream, cleanup: ExitStack) -> Stream:
             raise LimitError(
                 f"{stream.name} has over {limits.NESTED_ARCHIVES} layers of compression.\nDecompress it first."
             )
-        stream = Stream(codec.open(stream, cleanup), stream.name, (*stream.compression, codec.name))
+        stream = Stream(codec.open(stream, cleanup), stream.file, (*stream.compression, codec.name))
     return stream
 
 
@@ -80,10 +80,6 @@ def _xz(stream: Stream, _: ExitStack) -> Any:
     return _Members(stream, lzma.LZMADecompressor)
 
 
-def _zstd(stream: Stream, cleanup: ExitStack) -> Any:
-    return cleanup.enter_context(pa.CompressedInputStream(pa.PythonFile(stream, "r"), "zstd"))
-
-
 def _zip(stream: Stream, cleanup: ExitStack) -> Any:
     import zipfile
 
@@ -93,10 +89,13 @@ def _zip(stream: Stream, cleanup: ExitStack) -> Any:
         names = archive.namelist()
         if "[Content_Types].xml" in names or "content.xml" in names or "Index/Document.iwa" in names:
             raise InputError(f"{stream.name} is a spreadsheet workbook or document.\nSave the sheet as CSV.")
-        members = [name for name in names if not name.endswith("/") and not is_ignored(name)]
-        if len(members) != 1:
+        members = _data_files(names)
+        if not members:
+            holds = f"only {listing(names)}" if names else "nothing"
+            raise InputError(f"{stream.name} holds no data file, but {holds}.\nName the edge list itself.")
+        if len(members) > 1:
             raise InputError(
-                f"{stream.name} holds {listing(members) or 'no data file'}, where one file is needed.\n"
+                f"{stream.name} holds {listing(members)}, where one file is needed.\n"
                 "Pipe the edge list in: unzip -p ARCHIVE MEMBER | evobfs COMMAND -"
             )
         return cleanup.enter_context(archive.open(members[0]))
@@ -107,10 +106,16 @@ def _zip(stream: Stream, cleanup: ExitStack) -> Any:
         raise corrupt(stream.name, "zip", error) from None
 
 
+def _data_files(names: list[str]) -> list[str]:
+    """A folder such as _data is left out only if there is data outside it."""
+    files = [name for name in names if not name.endswith("/") and not is_ignored(posixpath.basename(name))]
+    return [name for name in files if not is_ignored(name)] or files
+
+
 _CODECS = [
     _Codec("gzip", rb"\x1f\x8b", _gzip),
     _Codec("bzip2", rb"BZh[1-9](1AY&SY|\x17rE8P|.{0,5}$)", _bzip2),
     _Codec("xz", rb"\xfd7zXZ", _xz),
-    _Codec("zstd", rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18", _zstd),
+    _Codec("zstd", rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18", open_zstd),
     _Codec("zip", rb"PK(\x03\x04|\x05\x06)", _zip),
 ]

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from evobfs.base import limits
 from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
+from evobfs.load.files.input_file import InputFile
 from evobfs.load.files.stream import Stream
 
 BLOCK_BYTES = 1 << 20
@@ -45,7 +46,7 @@ class Decoder:
     def __iter__(self) -> Iterator[bytes]:
         transcoded = self.encoding not in (None, "utf-8")
         first = True
-        for block in _whole_lines(self._transcoded() if transcoded else self._chunks()):
+        for block in _whole_lines(self._transcoded() if transcoded else self._chunks(), self._stream.file):
             if not block.isascii():
                 if first:
                     block = block.removeprefix(codecs.BOM_UTF8)
@@ -99,7 +100,7 @@ def _is_utf8(data: bytes) -> bool:
     return True
 
 
-def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def _whole_lines(chunks: Iterator[bytes], file: InputFile) -> Iterator[bytes]:
     rest = b""
     for chunk in chunks:
         # A CR at the very end may be half of CR LF, so it waits for the next chunk.
@@ -114,6 +115,8 @@ def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
             yield b"".join((rest, memoryview(chunk)[:cut]))
             rest = b""
         rest += chunk[cut:]
+    if file.grew:
+        rest = rest[: rest.rfind(b"\r") + 1]  # a line without its ending is still being written
     if rest:
         yield rest
 

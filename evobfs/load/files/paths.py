@@ -1,21 +1,26 @@
 """From what the user named to open streams: a file, standard input, a folder or a glob of part files."""
 
+import errno
 import os
+import re
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import unquote
 
 from evobfs.base.wording import escape_controls, quote
 from evobfs.errors import InputError
+from evobfs.load.detect.partition_time import time_keys
 from evobfs.load.files.compression import decompress
+from evobfs.load.files.hive import partition_of
 from evobfs.load.files.ignored import is_ignored
+from evobfs.load.files.input_file import InputFile, file_error
 from evobfs.load.files.signatures import Format, detect_format
 from evobfs.load.files.stream import Stream
+from evobfs.load.files.table_formats import is_table, table_refusal
 
-_HIVE_NULLS = ("__HIVE_DEFAULT_PARTITION__", "NULL")
+_WILDCARD = r"[*?[]"
 
 
 class Part(NamedTuple):
@@ -43,20 +48,22 @@ class OpenPart(NamedTuple):
 
 
 def find_parts(source: str) -> list[Part]:
-    if source == "-" or (os.path.exists(source) and not os.path.isdir(source)):
+    if source == "-":
         return [Part(source, {})]
     if os.path.isdir(source):
-        paths = _files_in(source)
+        root, paths = source, _files_in(source)
+    elif os.path.exists(source):
+        # A lone file in a folder such as lr=0.1 must not take that as its time.
+        return [Part(source, time_keys(partition_of(source, os.path.dirname(source))))]
     else:
-        import glob
-
-        matches = sorted(glob.glob(source, recursive=True))
-        if not matches:
-            raise _missing(source)
-        paths = [path for match in matches if not is_ignored(os.path.basename(match)) for path in _files_in(match)]
+        root = os.path.dirname(re.split(_WILDCARD, source)[0])
+        paths = [path for match in _matches(source, root) for path in _files_in(match)]
     if not paths:
-        raise InputError(f"{quote(source, 200)} is empty: it holds no data files.\nName the edge list itself.")
-    return [Part(path, _partition_of(path)) for path in dict.fromkeys(paths)]
+        raise InputError(
+            f"{quote(source, 200)} is empty: it holds no data files, and names such as .x and _x are left out.\n"
+            "Name the edge list itself."
+        )
+    return [Part(path, partition_of(path, root)) for path in dict.fromkeys(paths)]
 
 
 @contextmanager
@@ -69,10 +76,30 @@ def opened(part: Part) -> Iterator[OpenPart]:
             # Unbuffered: a thread that is blocked on a pipe must not hold a lock that closing needs.
             file = open(0 if is_stdin else part.path, "rb", buffering=0, closefd=not is_stdin)  # noqa: SIM115
         except OSError as error:
-            raise InputError(f"cannot open {part.name}: {error.strerror}.\nCheck its permissions.") from None
-        stored = Stream(cleanup.enter_context(file), part.name)
+            raise file_error("open", part.name, error) from None
+        input_file = InputFile(cleanup.enter_context(file), part.name)
+        stored = Stream(input_file, input_file)
         stream = decompress(stored, cleanup)
         yield OpenPart(part.name, detect_format(stream), stream, stored, part.partition, part.size, cleanup)
+
+
+def _matches(pattern: str, root: str) -> list[str]:
+    """What a glob matches, less what a folder would leave out, unless the pattern spells that name or its mark."""
+    import glob
+    from fnmatch import fnmatchcase
+
+    matches = sorted(glob.glob(pattern, recursive=True))
+    if not matches:
+        raise _missing(pattern)
+    depth = len(Path(root).parts)
+    pieces = Path(pattern).parts[depth:]
+
+    def is_wanted(name: str) -> bool:
+        if not is_ignored(name) or name in pieces:
+            return True
+        return any(piece.startswith(("_", ".")) and fnmatchcase(name, piece) for piece in pieces)
+
+    return [match for match in matches if all(map(is_wanted, Path(match).parts[depth:]))]
 
 
 def _files_in(path: str) -> list[str]:
@@ -80,28 +107,27 @@ def _files_in(path: str) -> list[str]:
         return [path]
     found = []
     for folder, folders, names in os.walk(path, onerror=_refuse_folder, followlinks=True):
-        if {"_delta_log", ".hoodie"} & set(folders):
-            raise InputError(
-                f"{escape_controls(folder)} is a Delta or Hudi table, whose files also hold deleted rows.\n"
-                "Export its current rows as plain Parquet."
-            )
+        if folders and is_table(folder):
+            raise InputError(table_refusal(folder))
         folders[:] = [name for name in folders if not is_ignored(name)]
         found += [os.path.join(folder, name) for name in names if not is_ignored(name)]
     return sorted(found)
 
 
 def _refuse_folder(error: OSError) -> None:
-    raise InputError(f"cannot list {escape_controls(error.filename)}: {error.strerror}.\nCheck its permissions.")
-
-
-def _partition_of(path: str) -> dict[str, str]:
-    pairs = (folder.split("=", 1) for folder in Path(path).parent.parts if "=" in folder)
-    return {unquote(key): "" if value in _HIVE_NULLS else unquote(value) for key, value in pairs}
+    raise file_error("list", escape_controls(error.filename), error)
 
 
 def _missing(source: str) -> InputError:
     from difflib import get_close_matches
 
+    try:
+        os.stat(source)
+    except OSError as error:
+        if error.errno != errno.ENOENT or os.path.islink(source):
+            return file_error("open", quote(source, 200), error)
+    except ValueError:
+        pass  # a name with a zero byte
     folder, name = os.path.split(source)
     try:
         near = get_close_matches(name, os.listdir(folder or "."), 1)

@@ -9,6 +9,7 @@ from evobfs.load.files.stream import Stream
 Format = Literal["text", "parquet", "arrow"]  # a saved graph is an Arrow file
 
 _AS_CSV = "Save the edge list as CSV or Parquet."
+_FROM_JSON = "Convert it, with its own keys: jq -r '.. | select(.source?) | [.source, .target, .time] | @csv' FILE"
 # Each signature, with what the file is and how to convert it.
 _UNSUPPORTED = {
     rb"\xd0\xcf\x11\xe0": ("an Excel 97 workbook or other Office file", "Save the sheet as CSV."),
@@ -22,7 +23,7 @@ _UNSUPPORTED = {
     rb"\x80[\x02-\x05]": ("a Python pickle", _AS_CSV),
     rb"Obj\x01|ORC[\0-\x08]|\xff\xff\xff\xff": ("an Avro, ORC or Arrow stream file", _AS_CSV),
     rb"(?i)\s*<(!doctype|html|\?xml)": ("a web page or XML", "If you downloaded it, fetch the raw file."),
-    rb'\s*(\[\s*)?\{\s*"[^"\n]*"\s*:': ("JSON", "Convert it to CSV: jq -r '[.source, .target, .time] | @csv'"),
+    rb'\s*(\[\s*)?\{\s*"[^"\n]*"\s*:': ("JSON", _FROM_JSON),
     rb"version https://git-lfs": ("a Git LFS pointer", "Fetch the data with: git lfs pull"),
 }
 

@@ -5,15 +5,16 @@ from typing import IO, Any
 
 from evobfs.base.wording import escape_controls
 from evobfs.errors import InputError
+from evobfs.load.files.input_file import InputFile
 
 _PREFIX_BYTES = 4096
 
 
 class Stream:
-    """`compression` names the layers that `raw` undoes, outermost first. A failed read is an InputError."""
+    """`compression` names the layers of `file` that `raw` undoes, outermost first. A failed read is an InputError."""
 
-    def __init__(self, raw: Any, name: str, compression: tuple[str, ...] = ()) -> None:
-        self._raw, self.name, self.compression = raw, name, compression
+    def __init__(self, raw: Any, file: InputFile, compression: tuple[str, ...] = ()) -> None:
+        self._raw, self.file, self.name, self.compression = raw, file, file.name, compression
         self.closed = False  # Arrow asks
         self.bytes_read = 0
         self.prefix = b""
@@ -27,9 +28,9 @@ class Stream:
         except (InputError, MemoryError):
             raise
         except Exception as error:  # each decompressor has exceptions of its own
-            if self.compression:
-                raise corrupt(self.name, self.compression[-1], error) from None
-            raise InputError(f"cannot read {self.name}: {error}.\nCheck the file and its disk.") from None
+            if not self.compression:
+                raise
+            raise corrupt(self.name, self.compression[-1], error) from None
         self.bytes_read += len(data)
         return data
 
@@ -50,9 +51,8 @@ class Stream:
 
     def seekable_file(self, cleanup: ExitStack) -> IO[bytes]:
         """The whole stream as a real file: itself, or for a pipe or an archive, a temporary copy."""
-        if not self.compression and self._raw.seekable() and self._raw.tell() == self.bytes_read:
-            self._raw.seek(0)
-            return self._raw  # type: ignore[no-any-return]
+        if not self.compression and (file := self.file.rewound(self.bytes_read)):
+            return file
         import tempfile
 
         try:
@@ -62,7 +62,7 @@ class Stream:
         except OSError as error:
             raise InputError(
                 f"cannot make a temporary copy of {self.name}: {error.strerror}.\n"
-                "Name an uncompressed file instead, or set TMPDIR to a folder with free space."
+                "Name an uncompressed file instead, or set TMPDIR to a writable folder with free space."
             ) from None
         return copy
 

@@ -6,20 +6,28 @@ from itertools import chain
 from evobfs.errors import InputError
 from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
+from evobfs.load.files.input_file import changed
 from evobfs.load.files.paths import OpenPart, Part, opened
+from evobfs.load.files.table_formats import table_warning
 from evobfs.load.formats.text import TextReader
 
 
 def read_parts(first: OpenPart, parts: list[Part], context: LoadContext) -> Iterator[Batch]:
     """Read each part in turn. The first is open already, since a pipe can be opened only once."""
-    context.info.format = first.format
-    context.info.compression = "+".join(first.stream.compression) or None
-    total, done = sum(part.size for part in parts), 0
-    for part in chain([first], _open_each(parts[1:])):
-        for batch in _read_part(part, context):
+    if warning := table_warning(part.path for part in parts):
+        context.monitor.warn(warning)
+    sizes = [first.size, *(part.size for part in parts[1:])]
+    total, done = sum(sizes), 0
+    for part, size in zip(chain([first], _open_each(parts[1:])), sizes, strict=True):
+        if part.size < size:
+            raise changed(part.name)
+        if context.info.columns is None:  # an empty part shows no format
+            context.info.format = part.format
+            context.info.compression = "+".join(part.stream.compression) or None
+        for batch in _read_unchanged(part, context):
             context.monitor.progress("reading", done + part.stored.bytes_read, total or None)
             yield batch
-        done += part.size
+        done += size
     if context.info.columns is None:
         raise InputError(f"{first.name} and the other parts are all empty.\nCheck the program that wrote them.")
 
@@ -28,6 +36,20 @@ def _open_each(parts: list[Part]) -> Iterator[OpenPart]:
     for part in parts:
         with opened(part) as open_part:
             yield open_part
+
+
+def _read_unchanged(part: OpenPart, context: LoadContext) -> Iterator[Batch]:
+    file = part.stored.file
+    try:
+        for batch in _read_part(part, context):
+            file.check_unchanged()
+            yield batch
+    except InputError:
+        file.check_unchanged()  # the likelier cause of what looks like damage
+        raise
+    file.check_unchanged()
+    if file.grew:
+        context.monitor.warn(f"{part.name} grew while it was read; it was read up to its last whole line at the time")
 
 
 def _read_part(part: OpenPart, context: LoadContext) -> Iterable[Batch]:

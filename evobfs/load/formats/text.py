@@ -146,8 +146,8 @@ class TextReader:
         return b"".join(pieces)
 
     def _refuse_empty(self, comments: list[str]) -> None:
-        if self._context.info.files > 1 and not self._name.endswith(".parquet"):
-            return  # Spark writes empty parts of text
+        if self._context.info.files > 1:
+            return  # Spark and Hive write empty parts, whatever the format
         if comments:
             raise InputError(
                 f"{self._name} is empty apart from comments.\nPut a header above rows that start with # or %."

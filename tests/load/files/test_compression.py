@@ -4,6 +4,7 @@ import bz2
 import gzip
 import io
 import lzma
+import shutil
 import zipfile
 
 import pyarrow as pa
@@ -68,3 +69,27 @@ def test_an_archive_of_one_endless_line_is_refused():
 @pytest.mark.parametrize(("other", "words"), [("[Content_Types].xml", "spreadsheet"), ("nodes.csv", "unzip -p")])
 def test_a_zip_must_hold_one_data_file(other, words):
     assert words in refusal(zipped(b"x", other))
+
+
+def test_the_one_file_of_a_zip_may_lie_in_any_folder():
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name in ("_data/edges.csv", "README", "__MACOSX/_data/._edges.csv"):
+            archive.writestr(name, TEXT)
+    assert edges(buffer.getvalue()) == ROWS
+
+
+# A frame that declares a window of 2 GiB, as `zstd --long=31` does, and has one uncompressed block.
+LONG_ZSTD = b"\x28\xb5\x2f\xfd\x00\xa8" + (len(TEXT) << 3 | 1).to_bytes(3, "little") + TEXT
+
+
+@pytest.mark.skipif(not shutil.which("zstd"), reason="needs the zstd program")
+def test_zstd_with_a_long_window():
+    assert edges(LONG_ZSTD) == edges(gzip.compress(LONG_ZSTD)) == ROWS
+    assert "truncated or corrupt" in refusal(LONG_ZSTD[:-9])
+
+
+def test_a_long_window_that_cannot_be_read_is_not_called_corrupt(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    assert "Install zstd" in refusal(LONG_ZSTD)
+    assert "zstd -dc --long=31" in refusal(COMPRESSORS["zstd"](TEXT) + LONG_ZSTD)

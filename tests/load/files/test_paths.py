@@ -2,7 +2,10 @@
 
 import subprocess
 
-from support import COMMAND, FIGURE_1, HEADER, answer, edges, evobfs, refusal, write_files
+import pyarrow as pa
+import pyarrow.parquet as pq
+import pytest
+from support import COMMAND, FIGURE_1, HEADER, answer, edges, evobfs, on, refusal, write_files
 
 
 def test_process_substitution():
@@ -25,3 +28,37 @@ def test_a_stranger_among_the_parts_is_named(tmp_path):
 def test_a_missing_file_gets_a_close_match():
     done = evobfs("info", FIGURE_1.with_name("figure.csv"))
     assert done.status == 2 and "figure1.csv" in done.err
+
+
+@pytest.mark.parametrize(
+    ("pattern", "sources"),
+    [("**/*.csv", "a"), ("**", "a"), ("*", "a"), ("_temporary/**/*.csv", "b"), ("_t*/0/*.csv", "b")],
+)
+def test_a_glob_leaves_out_what_a_folder_does_unless_it_is_spelled(tmp_path, pattern, sources):
+    parts = {"p.csv": "a,x,1\n", "_temporary/0/p.csv": "b,x,1\n", "_temporary/0/_temporary/1/p.csv": "c,x,1\n"}
+    folder = write_files(tmp_path / "_out", parts)
+    assert edges(folder / pattern) == {(source, "x", 1) for source in sources}
+
+
+@pytest.mark.parametrize("log", ["_delta_log/0.json", ".hoodie/hoodie.properties", "metadata/v1.metadata.json"])
+def test_a_table_is_refused_and_its_files_get_a_warning(tmp_path, log):
+    write_files(tmp_path, {log: "", "data/p.csv": HEADER + "a,b,1\n"})
+    assert "Delta" in refusal(tmp_path)
+    for inside in ("data", "data/p.csv", "*/*.csv"):
+        done = on(tmp_path / inside, "active", "--quiet")
+        assert (done.status, done.err.count("Delta")) == (0, 1)
+
+
+def test_an_empty_parquet_part_is_skipped(tmp_path):
+    write_files(tmp_path, {"0.parquet": "", "2.parquet": ""})
+    pq.write_table(pa.table({"source": ["a"], "target": ["b"], "time": [1]}), tmp_path / "1.parquet")
+    assert edges(tmp_path) == {("a", "b", 1)}
+    assert answer(tmp_path, "info")["format"] == "parquet"
+
+
+def test_the_remedy_fits_why_a_file_cannot_be_opened(tmp_path):
+    (tmp_path / "broken").symlink_to("nowhere")
+    assert "broken link" in refusal(tmp_path) and "broken link" in refusal(tmp_path / "broken")
+    (tmp_path / "loop").symlink_to("loop")
+    assert "back to itself" in refusal(tmp_path / "loop")
+    assert "after the name of a file" in refusal(FIGURE_1 / "edges.csv")

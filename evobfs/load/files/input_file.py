@@ -1,0 +1,105 @@
+"""An open file or pipe, which waits for a slow writer and notices a file that changes while it is read."""
+
+import errno
+import io
+import os
+import stat
+import time
+
+from evobfs.errors import InputError
+
+# Enough to tell a rewritten file from one that has only grown. A checksum of every byte would slow every load.
+_EXCERPT_BYTES = 256
+_APPEND_SECONDS = 0.05
+_REMEDIES = {
+    errno.EACCES: "Check its permissions, and those of the folders above it.",
+    errno.EPERM: "Check its permissions, and those of the folders above it.",
+    errno.ENOENT: "It was removed, or is a broken link: restore it, or give a quoted glob that leaves it out.",
+    errno.ENOTDIR: "Check the path: it goes on after the name of a file.",
+    errno.EISDIR: "Give the folder's path instead.",
+    errno.ELOOP: "Remove the symbolic link that leads back to itself.",
+    errno.ENAMETOOLONG: "Give the path of the edge list, or pipe its text in and give -.",
+    errno.ENXIO: "It is a socket or a device: name a file, or pipe the edge list in and give -.",
+    errno.EBADF: "Name a file, or pipe an edge list in.",
+    errno.EMFILE: "Raise the limit on open files, with ulimit -n.",
+}
+
+
+class InputFile:
+    def __init__(self, raw: io.FileIO, name: str) -> None:
+        self.name = name
+        self.grew = False  # so its last line may be half written
+        self._raw = raw
+        self._status = os.fstat(raw.fileno())
+        self._is_regular = stat.S_ISREG(self._status.st_mode)
+        self._excerpts: list[tuple[int, bytes]] = []  # the end of each read, after its offset
+        self._has_ended = False
+        self._is_random_access = False
+
+    def read(self, size: int) -> bytes:
+        if self._has_ended:
+            return b""
+        try:
+            while (data := self._raw.read(size)) is None:
+                self._wait()
+            if self._is_regular:
+                self._check_read(data)
+        except OSError as error:
+            raise file_error("read", self.name, error) from None
+        self._has_ended = not data
+        return data
+
+    def rewound(self, bytes_read: int) -> io.FileIO | None:
+        """The file at its start, or None if it cannot go back there. From now on it may not even grow."""
+        if not self._raw.seekable() or self._raw.tell() != bytes_read:
+            return None
+        self._is_random_access = True
+        self._raw.seek(0)
+        return self._raw
+
+    def check_unchanged(self) -> None:
+        """Do for a rewound file what `read` does as it goes."""
+        if self._is_regular and self._is_random_access:
+            self._check_status()
+            if self.grew:
+                raise changed(self.name)
+
+    def _wait(self) -> None:
+        """Non-blocking mode is shared with whoever gave us the pipe, so it is not ours to turn off."""
+        import select
+
+        poll = select.poll()
+        poll.register(self._raw, select.POLLIN)
+        poll.poll()
+
+    def _check_read(self, data: bytes) -> None:
+        position = self._raw.tell()
+        if not data and position < self._status.st_size:
+            raise changed(self.name)
+        self._check_status()
+        for offset, excerpt in self._excerpts[-1:] if data else self._excerpts:
+            if os.pread(self._raw.fileno(), len(excerpt), offset) != excerpt:
+                raise changed(self.name)
+        if excerpt := data[-_EXCERPT_BYTES:]:
+            self._excerpts.append((position - len(excerpt), excerpt))
+
+    def _check_status(self) -> None:
+        before, now = self._status, os.fstat(self._raw.fileno())
+        if (now.st_size, now.st_mtime_ns) == (before.st_size, before.st_mtime_ns):
+            return
+        if now.st_size == before.st_size and not self.grew:
+            time.sleep(_APPEND_SECONDS)  # an append sets the time before the size
+            now = os.fstat(self._raw.fileno())
+        if now.st_size > before.st_size:
+            self._status, self.grew = now, True
+        elif now.st_size < before.st_size or not self.grew:
+            raise changed(self.name)
+
+
+def changed(name: str) -> InputError:
+    return InputError(f"{name} changed while it was read.\nRun again when it has been written, or read a copy.")
+
+
+def file_error(action: str, name: str, error: OSError) -> InputError:
+    remedy = _REMEDIES.get(error.errno or 0, "Check the disk or the connection that it is on, and run again.")
+    return InputError(f"cannot {action} {name}: {error.strerror}.\n{remedy}")

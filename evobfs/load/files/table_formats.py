@@ -1,0 +1,34 @@
+"""Recognise Delta, Hudi and Iceberg tables, where only a log tells which files and rows are current."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from evobfs.base.wording import escape_controls
+
+_CAUSE = "a Delta, Hudi or Iceberg table, whose files also hold deleted rows"
+_CURRENT_ROWS = "its current rows as plain Parquet"
+
+
+def is_table(folder: str | Path) -> bool:
+    if any(os.path.isdir(os.path.join(folder, log)) for log in ("_delta_log", ".hoodie")):
+        return True
+    try:
+        return any(".metadata.json" in name for name in os.listdir(os.path.join(folder, "metadata")))
+    except OSError:
+        return False
+
+
+def table_refusal(folder: str) -> str:
+    return f"{escape_controls(folder)} is {_CAUSE}.\nExport {_CURRENT_ROWS}."
+
+
+def table_warning(paths: Iterable[str]) -> str | None:
+    """A warning if any of these files lies inside a table."""
+    folders = {os.path.dirname(path) for path in paths if path != "-"}
+    resolved = [Path(os.path.realpath(folder)) for folder in folders]
+    enclosing = {above for folder in resolved for above in (folder, *folder.parents)}
+    for folder in sorted(enclosing):
+        if is_table(folder):
+            return f"the input lies in {escape_controls(str(folder))}, {_CAUSE}; export {_CURRENT_ROWS}"
+    return None
