@@ -43,7 +43,7 @@ def test_a_time_in_the_file_outranks_its_partition(tmp_path):
         ("dt=20240131", 20240131),
     ],
 )
-@pytest.mark.parametrize("content", ["src,dst\na,b\n", "src,dst,weight\na,b,3\n"])
+@pytest.mark.parametrize("content", ["src,dst\na,b\n", "src,dst,weight\na,b,3\n", "src,dst,tx_id\na,b,1234567890\n"])
 def test_keys_join_into_one_time(tmp_path, folders, time, content):
     write_files(tmp_path, {f"{folders}/p": content})
     assert edges(tmp_path) == {("a", "b", time)}
