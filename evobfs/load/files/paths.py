@@ -26,6 +26,7 @@ _WILDCARD = r"[*?[]"
 class Part(NamedTuple):
     path: str
     partition: dict[str, str]  # the columns that Hive keeps in folder names, not in the file
+    is_lone: bool = False  # named itself, not found in a folder or by a glob
 
     @property
     def name(self) -> str:
@@ -43,6 +44,7 @@ class OpenPart(NamedTuple):
     stream: Stream  # decompressed
     stored: Stream  # as it is on disk, for progress
     partition: dict[str, str]
+    is_lone: bool
     size: int
     cleanup: ExitStack
 
@@ -54,7 +56,7 @@ def find_parts(source: str) -> list[Part]:
         root, paths = source, _files_in(source)
     elif os.path.exists(source):
         # A lone file in a folder such as lr=0.1 must not take that as its time.
-        return [Part(source, time_keys(partition_of(source, os.path.dirname(source))))]
+        return [Part(source, time_keys(partition_of(source, os.path.dirname(source))), is_lone=True)]
     else:
         root = os.path.dirname(re.split(_WILDCARD, source)[0])
         paths = [path for match in _matches(source, root) for path in _files_in(match)]
@@ -80,7 +82,9 @@ def opened(part: Part) -> Iterator[OpenPart]:
         input_file = InputFile(cleanup.enter_context(file), part.name)
         stored = Stream(input_file, input_file)
         stream = decompress(stored, cleanup)
-        yield OpenPart(part.name, detect_format(stream), stream, stored, part.partition, part.size, cleanup)
+        yield OpenPart(
+            part.name, detect_format(stream), stream, stored, part.partition, part.is_lone, part.size, cleanup
+        )
 
 
 def _matches(pattern: str, root: str) -> list[str]:

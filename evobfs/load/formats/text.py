@@ -80,7 +80,11 @@ class TextReader:
     def _detect_dialect(self, head: Head) -> Dialect:
         context, info = self._context, self._context.info
         min_cells = max(ROLE_COUNT - len(self._part.partition), 1)
-        dialect = detect_dialect(head, context.options, context.notation, min_cells, self._name)
+        # A lone file is read as it would be anywhere else, if that finds enough columns.
+        first_try = ROLE_COUNT if self._part.is_lone else min_cells
+        dialect = detect_dialect(head, context.options, context.notation, first_try, self._name)
+        if first_try > min_cells and dialect.width < ROLE_COUNT:
+            dialect = detect_dialect(head, context.options, context.notation, min_cells, self._name)
         dialect = dialect._replace(names=context.selector.header_for(dialect.names, dialect.width))
         if info.delimiter is None:
             info.delimiter = DELIMITER_NAMES.get(dialect.delimiter, dialect.delimiter)

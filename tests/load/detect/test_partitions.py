@@ -112,3 +112,8 @@ def test_a_node_may_be_a_partition(tmp_path):
     write_files(tmp_path, {"dt=2024-01-01/source=a/p": "target,time\nb,5\n"})
     assert answer(tmp_path, "info")["columns"] == "source,target,time"
     assert edges(tmp_path) == {("a", "b", 5)}
+
+
+def test_a_lone_file_is_split_as_it_would_be_anywhere(tmp_path):
+    write_files(tmp_path, {"dt=2024-01-01/p": "a b 1,5\nb c 2,5\n"})
+    assert edges(tmp_path / "dt=2024-01-01" / "p") == {("a", "b", 1.5), ("b", "c", 2.5)}
