@@ -54,6 +54,11 @@ def read(
     header: bool | None = None,
     skip_lines: int = 0,
     skip_bad_rows: bool = False,
+    arrival: str | int | None = None,
+    travel_time: str | int | None = None,
+    end: str | int | None = None,
+    duration: str | int | None = None,
+    end_excluded: bool = False,
     threads: int | None = None,
 ) -> "Graph":
     """Read a file, a folder, a saved graph, or a table of pyarrow, pandas, Polars or DuckDB.
@@ -77,6 +82,11 @@ def read(
         header=header,
         skip_lines=skip_lines or 0,
         skip_bad_rows=bool(skip_bad_rows),
+        arrival=_text(arrival),
+        travel_time=_text(travel_time),
+        end=_text(end),
+        duration=_text(duration),
+        end_excluded=bool(end_excluded),
     )
     messages, threads = _Messages(), usable_threads(threads)
     mapped: list[MappedFile] = []

@@ -4,3 +4,4 @@ cdef enum RowStatus:
     SKIPPED = -1  # it has an empty or unreadable field
     OUTSIDE_WINDOW = -2
     SELF_LOOP = -3
+    OPEN_END = -4  # in place of the second time of a contact that has no end

@@ -11,6 +11,7 @@ from evobfs.errors import UsageError
 
 Algorithm = Literal["sweep", "frontier", "algebraic"]
 PathMeasure = Literal["distance", "hops", "arrival", "duration"]
+EdgeKind = Literal["instant", "trip", "contact"]
 RankMeasure = Literal["reach", "katz"]
 
 
@@ -30,6 +31,11 @@ class ReadOptions:
     header: bool | None = None
     skip_lines: int = 0
     skip_bad_rows: bool = False
+    arrival: str | None = None
+    travel_time: str | None = None
+    end: str | None = None
+    duration: str | None = None
+    end_excluded: bool = False
 
     def __post_init__(self) -> None:
         self.skip_lines = whole_number("--skip-lines", self.skip_lines)
@@ -38,6 +44,28 @@ class ReadOptions:
                 f"--columns needs three columns, not {len(self.columns)}.\n"
                 "Give the source, target and time, by name or position: from,to,date or 1,2,4."
             )
+        second_times = {
+            "--arrival": self.arrival,
+            "--travel-time": self.travel_time,
+            "--end": self.end,
+            "--duration": self.duration,
+        }
+        given = [option for option, column in second_times.items() if column is not None]
+        if len(given) > 1:
+            raise UsageError(
+                f"{' and '.join(given)} each give a row its second time.\n"
+                "Give one: --arrival or --travel-time for trips, --end or --duration for contacts."
+            )
+        if self.end_excluded and self.edge_kind != "contact":
+            raise UsageError("--end-excluded applies only to contacts.\nGive --end or --duration too, or remove it.")
+
+    @property
+    def edge_kind(self) -> EdgeKind:
+        if self.arrival is not None or self.travel_time is not None:
+            return "trip"
+        if self.end is not None or self.duration is not None:
+            return "contact"
+        return "instant"
 
 
 @dataclass

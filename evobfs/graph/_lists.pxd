@@ -10,7 +10,7 @@ ctypedef struct Lists:
     const int32_t* edge_start
     const int32_t* edge_target
     int32_t snapshots, nodes, actives
-    bint backward
+    bint backward, has_trips
     int32_t first_time, end_time, time_step  # a search meets the snapshots in range(first_time, end_time, time_step)
 
 ctypedef struct Timelines:
@@ -23,6 +23,7 @@ cdef inline Lists lists_from(object adjacency) except *:
         i32(adjacency.snapshot_start), i32(adjacency.node_of),
         i32(adjacency.edge_start), i32(adjacency.edge_target),
         len(adjacency.snapshot_start) - 1, adjacency.node_count, len(adjacency.node_of), adjacency.backward,
+        adjacency.has_trips,
         adjacency.times.start, adjacency.times.stop, adjacency.times.step,
     )
 
@@ -37,7 +38,12 @@ cdef inline int32_t out_degree(const Lists* lists, int32_t active) noexcept nogi
 
 cdef inline bint is_single_event(const Lists* lists, int32_t first, int32_t stop) noexcept nogil:
     """Whether the snapshot of these active nodes is one edge, as most snapshots of most large files are."""
-    return stop - first == 2 and lists.edge_start[stop] - lists.edge_start[first] == 1
+    return stop - first == 2 and lists.edge_start[stop] - lists.edge_start[first] == 1 and not lists.has_trips
+
+
+cdef inline bint is_within(int32_t active, int32_t first, int32_t stop) noexcept nogil:
+    """Whether an edge's target lies in its source's snapshot, as only a trip's may not."""
+    return first <= active < stop
 
 
 cdef inline bint precedes(const Lists* lists, int32_t active, int32_t other) noexcept nogil:

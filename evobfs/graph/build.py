@@ -9,6 +9,7 @@ from evobfs.base._cells import Cells
 from evobfs.base._vectors import positions_except
 from evobfs.base.arrays import GrowableArray, from_arrow
 from evobfs.base.limits import check_graph_size
+from evobfs.base.options import EdgeKind
 from evobfs.graph import _rows
 from evobfs.graph._intern import NameTable
 from evobfs.graph.adjacency import build_adjacency
@@ -26,6 +27,9 @@ class Rows:
     targets: memoryview
     times: Times
     time_of_row: memoryview
+    edge_kind: EdgeKind = "instant"
+    # For trips and contacts: each row's arrival or end, among the same times. It is not before the row's time.
+    second_time_of_row: memoryview | None = None
 
 
 def intern_names(batches: Iterable[tuple[Cells, Cells]]) -> tuple[pa.Array, memoryview, memoryview]:

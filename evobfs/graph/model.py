@@ -1,8 +1,10 @@
 """The evolving graph, as adjacency lists.
 
 Nodes and times are dense integers in their final order. Active nodes are numbered by (time, node), so
-a snapshot is a range of them and the lists are the diagonal blocks of the paper's matrix A_n. Causal
-edges are never stored: they join each active node to all later ones on its node's timeline.
+a snapshot is a range of them and the lists are the diagonal blocks of the paper's matrix A_n. A trip is
+listed where it leaves, and its target may lie in a later snapshot. Contacts are ordinary edges of every
+snapshot that they span. Causal edges are never stored: they join each active node to all later ones on its
+node's timeline.
 """
 
 from bisect import bisect_right
@@ -14,6 +16,7 @@ import pyarrow as pa
 
 from evobfs.base._vectors import gather
 from evobfs.base.arrays import dictionary_array, from_arrow, to_arrow
+from evobfs.base.options import EdgeKind
 from evobfs.base.wording import escape_controls
 from evobfs.graph import _derive
 from evobfs.times.axis import Times
@@ -41,6 +44,7 @@ class Adjacency(NamedTuple):
     edge_target: memoryview
     node_count: int
     backward: bool
+    has_trips: bool  # whether an edge may lead to a snapshot that a search meets later
 
     @property
     def times(self) -> range:
@@ -77,6 +81,7 @@ class EvolvingGraph:
     dropped: DroppedRows | None  # None if the graph is a window of a saved one, which does not keep its rows
     reading: dict[str, Any] = field(default_factory=dict)  # how the input was read, for `info`
     options: dict[str, Any] = field(default_factory=dict)  # the ReadOptions that it was built with
+    edge_kind: EdgeKind = "instant"  # what its rows were
 
     def __getstate__(self) -> dict[str, Any]:
         """Flat arrays cannot be pickled, but Arrow's can. What is derived is left out."""
@@ -109,9 +114,12 @@ class EvolvingGraph:
 
     def adjacency(self, backward: bool) -> Adjacency:
         edge_start, edge_target = self.edge_start, self.edge_target
-        if backward and self.directed:
+        has_trips = self.edge_kind == "trip"
+        if backward and (self.directed or has_trips):  # an undirected trip runs both ways, but only forward in time
             edge_start, edge_target = self._reversed
-        return Adjacency(self.snapshot_start, self.node_of, edge_start, edge_target, len(self.names), backward)
+        return Adjacency(
+            self.snapshot_start, self.node_of, edge_start, edge_target, len(self.names), backward, has_trips
+        )
 
     def time_of(self, active: int) -> int:
         return bisect_right(self.snapshot_start, active) - 1

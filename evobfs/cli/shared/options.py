@@ -65,6 +65,22 @@ def input_options() -> list[click.Parameter]:
         add(["--header/--no-header"], default=None, help="Whether the first row names the columns."),
         add(["--skip-lines"], metavar="N", type=int, default=0, help="Skip the first N lines."),
         add(["--skip-bad-rows"], is_flag=True, help="Count and report unreadable rows instead of stopping."),
+        *_second_time_options(),
+    ]
+
+
+def _second_time_options() -> list[click.Parameter]:
+    add = partial(GroupedOption, group="Trips and contacts")
+    return [
+        add(["--arrival"], metavar="COLUMN", help="Rows are trips, which leave at their time and arrive at this one."),
+        add(
+            ["--travel-time"],
+            metavar="COLUMN",
+            help="Rows are trips of this length. COLUMN:UNIT gives its unit: ms, s, m, h or d.",
+        ),
+        add(["--end"], metavar="COLUMN", help="Rows are contacts, which last from their time to this one."),
+        add(["--duration"], metavar="COLUMN", help="Rows are contacts of this length; COLUMN:UNIT as above."),
+        add(["--end-excluded"], is_flag=True, help="A contact stops just before its end time."),
     ]
 
 
