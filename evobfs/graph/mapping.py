@@ -38,7 +38,7 @@ Watcher = Callable[[MappedFile], object]
 
 def contents(file: IO[bytes], name: str, watch: Watcher | None = None) -> memoryview:
     """`watch` is told if the file is mapped."""
-    size = os.fstat(file.fileno()).st_size
+    size = file.seek(0, os.SEEK_END)
     if size >= MAP_FROM_BYTES:
         try:
             data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
