@@ -15,7 +15,6 @@ from evobfs.load.context import LoadContext
 from evobfs.load.edge_list import EdgeList
 from evobfs.load.files.paths import find_parts, opened
 from evobfs.load.formats.dispatch import read_parts
-from evobfs.times.buckets import choose_snapshots
 from evobfs.times.spans import parse_span
 
 if TYPE_CHECKING:
@@ -60,10 +59,7 @@ def _build(batches: Iterator[Batch], context: LoadContext, threads: int, reading
     options = context.options
     edges = EdgeList(batches, context, reading_threads)
     rows = Rows(*intern_names(edges), *edges.times())
-    rows.times = choose_snapshots(rows.times, rows.time_of_row, options)
-    if options.flip:
-        rows.sources, rows.targets = rows.targets, rows.sources
-    graph = build_graph(rows, not options.undirected, threads)
+    graph = build_graph(rows, options, threads)
     if name := find_float_id(graph):
         integer = name.removesuffix(".0")
         context.monitor.warn(f"'{name}' and '{integer}' are two nodes, as names are text; write ids one way")

@@ -59,6 +59,30 @@ def snapshots_are_valid(adjacency, int32_t first, int32_t stop):
     return not invalid
 
 
+def trips_are_valid(adjacency, int32_t first, int32_t stop):
+    """As `snapshots_are_valid`, but a snapshot may have no edges, and an edge may lead to a later one.
+
+    Each list must be in order too, so that the trips that stay in their snapshot come first.
+    """
+    cdef Lists lists = lists_from(adjacency)
+    cdef int32_t time, low, high, active, edge, target, previous
+    cdef int invalid = 0
+    with nogil:
+        for time in range(first, stop):
+            low, high = lists.snapshot_start[time], lists.snapshot_start[time + 1]
+            invalid |= (lists.node_of[low] < 0) | (lists.node_of[high - 1] >= lists.nodes)
+            for active in range(low, high):
+                invalid |= active > low and lists.node_of[active - 1] >= lists.node_of[active]
+                previous = low - 1
+                for edge in range(lists.edge_start[active], lists.edge_start[active + 1]):
+                    target = lists.edge_target[edge]
+                    if previous < target < lists.actives and lists.node_of[target] != lists.node_of[active]:
+                        previous = target
+                    else:
+                        invalid = True
+    return not invalid
+
+
 def every_node_is_active(adjacency):
     cdef Lists lists = lists_from(adjacency)
     seen_array = zeros("B", lists.nodes)

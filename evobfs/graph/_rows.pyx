@@ -38,7 +38,7 @@ def count_rows(rows, canonical_names):
             if time[i] < 0:
                 skipped += time[i] == SKIPPED
                 outside += time[i] == OUTSIDE_WINDOW
-            elif (canonical[source[i]] == canonical[target[i]]) if canonical else (source[i] == target[i]):
+            elif is_self_loop(canonical, source[i], target[i]):
                 time[i] = SELF_LOOP
                 loops += 1
             else:
@@ -91,16 +91,3 @@ def group_by_time(rows, counts, nodes, bint directed):
             poll_interrupt(&work, 1)
         snapshots = ends_to_starts(cursor, times)
     return EdgeKeys(keys, counts.per_time[:snapshots + 1], len(nodes.names), node_bits)
-
-
-cdef inline int64_t ends_to_starts(int32_t* offsets, int64_t groups) noexcept nogil:
-    """Replace where each group ends with where each non-empty one starts, and return how many those are."""
-    cdef int64_t i, kept = 0
-    cdef int32_t start = 0, end
-    for i in range(groups):
-        end = offsets[i]
-        offsets[kept] = start
-        kept += end > start
-        start = end
-    offsets[kept] = start
-    return kept

@@ -1,15 +1,17 @@
-"""Share out the building of the adjacency lists among threads. _adjacency.pyx gives the method."""
+"""Share out the building of the adjacency lists among threads. _adjacency.pyx and _trips.pyx give the method."""
 
 from bisect import bisect_left
+from collections.abc import Iterable
 from functools import partial
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from evobfs.base.arrays import discard, zeros
 from evobfs.base.limits import check_graph_size
 from evobfs.base.threads import thread_map
-from evobfs.graph import _adjacency
+from evobfs.graph import _adjacency, _trips
 from evobfs.graph._rows import EdgeKeys
+from evobfs.graph._trips import TripEnds
 
 _KEYS_PER_PART = 100_000
 _PARTS_PER_THREAD = 5
@@ -25,7 +27,7 @@ class AdjacencyArrays(NamedTuple):
 
 
 class Part(NamedTuple):
-    """One thread's task: some whole snapshots, and the positions of their keys."""
+    """One thread's task: some whole snapshots, and the positions of their keys, or of their trips' ends."""
 
     snapshots: range
     keys: range
@@ -33,7 +35,7 @@ class Part(NamedTuple):
 
 def build_adjacency(edges: EdgeKeys, threads: int) -> AdjacencyArrays:
     """This uses `edges` up: its keys are freed part by part, and its `start` becomes `snapshot_start`."""
-    parts = _partition(edges, threads)
+    parts = _partition(edges.start, threads)
     threads = min(threads, len(parts))
 
     first_active, first_edge = [0], [0]  # of each part, and then the totals
@@ -61,9 +63,48 @@ def build_adjacency(edges: EdgeKeys, threads: int) -> AdjacencyArrays:
     return arrays
 
 
-def _partition(edges: EdgeKeys, threads: int) -> list[Part]:
+def build_trip_adjacency(ends: TripEnds, threads: int) -> AdjacencyArrays:
+    """This uses `ends` up, as `build_adjacency` does its edges."""
+    parts = _partition(ends.start, threads)
+    threads, indices = min(threads, len(parts)), range(len(parts))
+
+    active_counts, departures = zip(*thread_map(partial(_trips.count_active, ends), parts, threads), strict=True)
+    actives, rooms = _end_to_end(active_counts), _end_to_end(departures)
+    active_count = actives[-1].stop
+    arrays = AdjacencyArrays(
+        snapshot_start=ends.start,
+        node_of=zeros("i", active_count),
+        edge_start=zeros("i", active_count + 1),
+        edge_target=zeros("i", rooms[-1].stop),
+    )
+
+    def number(index: int) -> None:
+        _trips.number_active(ends, parts[index], arrays, actives[index].start)
+
+    def fill(index: int) -> int:
+        return _trips.fill(ends, parts[index], arrays, actives[index], rooms[index])
+
+    list(thread_map(number, indices, threads))
+    edge_count = 0
+    for index, count in enumerate(thread_map(fill, indices, threads)):
+        if edge_count < rooms[index].start:  # duplicates have left a gap
+            _trips.move_lists(arrays, actives[index], rooms[index].start, edge_count, count)
+        edge_count += count
+        for array in (ends.node, ends.arrival):  # only earlier parts have trips that arrive here, and they are done
+            discard(array, 0, parts[index].keys.stop)
+    discard(arrays.edge_target, edge_count, rooms[-1].stop)
+    arrays.snapshot_start[-1] = active_count
+    arrays.edge_start[-1] = edge_count
+    return arrays._replace(edge_target=arrays.edge_target[:edge_count])
+
+
+def _end_to_end(lengths: Iterable[int]) -> list[range]:
+    return [range(start, stop) for start, stop in pairwise(accumulate(lengths, initial=0))]
+
+
+def _partition(start: memoryview, threads: int) -> list[Part]:
     """Cut the snapshots into parts that have about as many keys each."""
-    key_count = len(edges.keys)
+    key_count = start[-1]
     parts = min(threads * _PARTS_PER_THREAD, key_count // _KEYS_PER_PART + 1)
-    cuts = [bisect_left(edges.start, key_count * part // parts) for part in range(parts + 1)]
-    return [Part(range(first, stop), range(edges.start[first], edges.start[stop])) for first, stop in pairwise(cuts)]
+    cuts = [bisect_left(start, key_count * part // parts) for part in range(parts + 1)]
+    return [Part(range(first, stop), range(start[first], start[stop])) for first, stop in pairwise(cuts)]

@@ -9,13 +9,14 @@ from evobfs.base._cells import Cells
 from evobfs.base._vectors import positions_except
 from evobfs.base.arrays import GrowableArray, from_arrow
 from evobfs.base.limits import check_graph_size
-from evobfs.base.options import EdgeKind
-from evobfs.graph import _rows
+from evobfs.base.options import EdgeKind, ReadOptions
+from evobfs.graph import _rows, _trips
 from evobfs.graph._intern import NameTable
-from evobfs.graph.adjacency import build_adjacency
+from evobfs.graph.adjacency import AdjacencyArrays, build_adjacency, build_trip_adjacency
 from evobfs.graph.model import DroppedRows, EvolvingGraph
-from evobfs.graph.nodes import normalise_names, number_nodes
+from evobfs.graph.nodes import Nodes, normalise_names, number_nodes
 from evobfs.times.axis import Times
+from evobfs.times.buckets import choose_snapshots
 
 
 @dataclass
@@ -30,6 +31,7 @@ class Rows:
     edge_kind: EdgeKind = "instant"
     # For trips and contacts: each row's arrival or end, among the same times. It is not before the row's time.
     second_time_of_row: memoryview | None = None
+    end_excluded: bool = False  # whether a contact stops short of its end
 
 
 def intern_names(batches: Iterable[tuple[Cells, Cells]]) -> tuple[pa.Array, memoryview, memoryview]:
@@ -41,27 +43,66 @@ def intern_names(batches: Iterable[tuple[Cells, Cells]]) -> tuple[pa.Array, memo
     return table.release(), sources.release(), targets.release()
 
 
-def build_graph(rows: Rows, directed: bool, threads: int) -> EvolvingGraph:
-    """Build the graph. This uses `rows` up."""
-    entries_per_edge = 1 if directed else 2
+def build_graph(rows: Rows, options: ReadOptions, threads: int) -> EvolvingGraph:
+    """Build the graph, with the window, the buckets and the direction that `options` give. This uses `rows` up."""
+    if options.flip:
+        rows.sources, rows.targets = rows.targets, rows.sources
+    directed = not options.undirected
+    if rows.edge_kind == "trip":
+        return _build_trips(rows, options, directed, threads)
+    return _build_instants(rows, options, directed, threads)
+
+
+def _build_instants(rows: Rows, options: ReadOptions, directed: bool, threads: int) -> EvolvingGraph:
+    rows.times = choose_snapshots(rows.times, options, rows.time_of_row)
     names, canonical_names = normalise_names(rows.names)
     counts = _rows.count_rows(rows, canonical_names)
-    check_graph_size(counts.edges * entries_per_edge, "edges, counting both directions of an undirected one")
+    check_graph_size(counts.edges * (1 if directed else 2), "edges, counting both directions of an undirected one")
 
     nodes = number_nodes(names, counts.name_is_used)
     times = _times_with_edges(rows.times, counts.per_time)
     del names, rows.times
     edges = _rows.group_by_time(rows, counts, nodes, directed)
     del rows.sources, rows.targets, rows.time_of_row
-    arrays = build_adjacency(edges, threads)
+    return _graph("instant", nodes, times, build_adjacency(edges, threads), directed, counts)
 
-    dropped = DroppedRows(
-        self_loops=counts.self_loops,
-        duplicates=counts.edges - len(arrays.edge_target) // entries_per_edge,
-        skipped_rows=counts.skipped,
-        outside_window=counts.outside_window,
+
+def _build_trips(rows: Rows, options: ReadOptions, directed: bool, threads: int) -> EvolvingGraph:
+    assert rows.second_time_of_row is not None
+    rows.times = choose_snapshots(rows.times, options, rows.time_of_row, rows.second_time_of_row)
+    names, canonical_names = normalise_names(rows.names)
+    counts = _trips.count_rows(rows, canonical_names)
+    check_graph_size(counts.edges * (2 if directed else 4), "departures and arrivals")
+
+    nodes = number_nodes(names, counts.name_is_used)
+    times = _times_with_edges(rows.times, counts.per_time)
+    del names, rows.times
+    ends = _trips.group_ends(rows, counts, nodes, directed)
+    del rows.sources, rows.targets, rows.time_of_row, rows.second_time_of_row
+    return _graph("trip", nodes, times, build_trip_adjacency(ends, threads), directed, counts)
+
+
+def _graph(
+    kind: EdgeKind,
+    nodes: Nodes,
+    times: Times,
+    arrays: AdjacencyArrays,
+    directed: bool,
+    counts: _rows.RowCounts,
+    duplicates: int | None = None,
+) -> EvolvingGraph:
+    """Unless their number is given, the duplicates are the rows in excess of the edges."""
+    if duplicates is None:
+        duplicates = counts.edges - len(arrays.edge_target) // (1 if directed else 2)
+    return EvolvingGraph(
+        nodes.names,
+        times,
+        *arrays,
+        directed=directed,
+        dropped=DroppedRows(counts.self_loops, duplicates, counts.skipped, counts.outside_window),
+        edge_kind=kind,
+        row_count=counts.edges + counts.self_loops + counts.skipped + counts.outside_window,
     )
-    return EvolvingGraph(nodes.names, times, *arrays, directed=directed, dropped=dropped)
 
 
 def _times_with_edges(times: Times, edges_per_time: memoryview) -> Times:

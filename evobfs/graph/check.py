@@ -38,7 +38,8 @@ def is_valid_graph(graph: EvolvingGraph, threads: int) -> bool:
         return False
     adjacency = graph.adjacency(backward=False)
     cuts = [snapshots * part // threads for part in range(threads + 1)]
-    parts = [partial(_check.snapshots_are_valid, adjacency, first, stop) for first, stop in pairwise(cuts)]
+    are_valid = _check.trips_are_valid if adjacency.has_trips else _check.snapshots_are_valid
+    parts = [partial(are_valid, adjacency, first, stop) for first, stop in pairwise(cuts)]
     return _all_pass(parts, threads) and _check.every_node_is_active(adjacency)
 
 
@@ -67,10 +68,11 @@ def _times_are_valid(times: Times) -> bool:
         return False
     if times.kind == "number" or not len(times):
         return True
-    return bool(times.value(0) >= FIRST_SECOND and times.value(len(times) - 1) < END_SECOND)
+    earliest = {"clock": 0}.get(times.kind, FIRST_SECOND)
+    return bool(times.value(0) >= earliest and times.value(len(times) - 1) < END_SECOND)
 
 
 def _scale_is_valid(times: Times) -> bool:
     most_decimals = limits.TIME_DIGITS if times.is_wide else _DECIMAL128_DIGITS
-    scales = {"number": range(most_decimals + 1), "date": [0], "datetime": [0, 3, 6, 9]}
+    scales = {"number": range(most_decimals + 1), "date": [0], "datetime": [0, 3, 6, 9], "clock": [0, 3, 6, 9]}
     return type(times.scale) is int and times.scale in scales[times.kind]

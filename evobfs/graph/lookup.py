@@ -27,7 +27,10 @@ def find_node(graph: EvolvingGraph, name: str) -> int:
     node = node_number(graph, name)
     if node is not None:
         return node
-    windowed = graph.dropped is None or graph.dropped.outside_window
+    if graph.dropped is None:
+        windowed = any(graph.options.get(bound) is not None for bound in ("since", "until"))
+    else:
+        windowed = graph.dropped.outside_window > 0
     where = " between --since and --until" if windowed else ""
     if not len(graph.names):
         remedy = "The graph has no edges: `evobfs info` shows what happened to the rows."

@@ -33,6 +33,7 @@ class DroppedRows(NamedTuple):
     duplicates: int
     skipped_rows: int
     outside_window: int
+    filtered_rows: int = 0
 
 
 class Adjacency(NamedTuple):
@@ -78,10 +79,11 @@ class EvolvingGraph:
     edge_start: memoryview  # each active node's first edge, and then their number
     edge_target: memoryview  # active nodes; each list is sorted. An undirected edge is in two lists
     directed: bool
-    dropped: DroppedRows | None  # None if the graph is a window of a saved one, which does not keep its rows
+    dropped: DroppedRows | None  # None if it was made from a saved graph, in a way that needs the rows to tell
     reading: dict[str, Any] = field(default_factory=dict)  # how the input was read, for `info`
     options: dict[str, Any] = field(default_factory=dict)  # the ReadOptions that it was built with
     edge_kind: EdgeKind = "instant"  # what its rows were
+    row_count: int = 0  # of the input. A contact is one row, however many edges it makes
 
     def __getstate__(self) -> dict[str, Any]:
         """Flat arrays cannot be pickled, but Arrow's can. What is derived is left out."""

@@ -1,13 +1,15 @@
 """Save a graph as an Arrow IPC file, and open one. docs/saved-graphs.md gives the format."""
 
 import json
-from typing import IO, Any
+from dataclasses import replace
+from typing import IO, Any, get_args
 
 import pyarrow as pa
 
 from evobfs import __version__
 from evobfs.base import limits
 from evobfs.base.arrays import from_arrow, packed, text_array, to_arrow
+from evobfs.base.options import EdgeKind
 from evobfs.errors import InputError, UsageError
 from evobfs.graph.check import is_valid_graph
 from evobfs.graph.checksum import blank_seal, checksum, find_seal
@@ -15,7 +17,7 @@ from evobfs.graph.mapping import Watcher, contents
 from evobfs.graph.model import FLAT_ARRAYS, DroppedRows, EvolvingGraph
 from evobfs.times.axis import Times
 
-VERSION = 1
+VERSION = 2
 _TIMES_FIELDS = ("kind", "scale", "zoned", "notation", "bucket")
 _INDEX_AGAIN = "Create it again from the edge list, with evobfs index."
 # What Arrow, json and the checks raise on a file whose content is arbitrary.
@@ -46,10 +48,10 @@ def save_graph(graph: EvolvingGraph, dropped: DroppedRows, file: IO[bytes], thre
 
 def open_graph(file: IO[bytes], name: str, threads: int, watch: Watcher | None = None) -> EvolvingGraph:
     data = contents(file, name, watch)
-    _check_seal(data, name, threads)
+    version = _check_seal(data, name, threads)
     try:
         reader = pa.ipc.open_file(pa.py_buffer(data), options=pa.ipc.IpcReadOptions(use_threads=False))
-        graph = _from_batch(reader.get_batch(0))
+        graph = _from_batch(reader.get_batch(0), version)
         if is_valid_graph(graph, threads):
             return graph
     except MemoryError:  # Arrow's is also an ArrowException
@@ -59,7 +61,8 @@ def open_graph(file: IO[bytes], name: str, threads: int, watch: Watcher | None =
     raise InputError(f"{name} is damaged: its arrays do not form a graph.\n{_INDEX_AGAIN}")
 
 
-def _check_seal(data: memoryview, name: str, threads: int) -> None:
+def _check_seal(data: memoryview, name: str, threads: int) -> int:
+    """Return the version of the format."""
     seal = find_seal(data)
     if seal is None:
         raise InputError(
@@ -74,6 +77,7 @@ def _check_seal(data: memoryview, name: str, threads: int) -> None:
         )
     if checksum(data, seal, threads) != seal["checksum"]:
         raise InputError(f"{name} is a saved graph that is truncated or damaged.\n{_INDEX_AGAIN}")
+    return version
 
 
 def _to_batch(graph: EvolvingGraph, dropped: DroppedRows) -> pa.RecordBatch:
@@ -81,6 +85,8 @@ def _to_batch(graph: EvolvingGraph, dropped: DroppedRows) -> pa.RecordBatch:
     about = {
         "written_by": f"evobfs {__version__}",
         "directed": graph.directed,
+        "edge_kind": graph.edge_kind,
+        "rows": graph.row_count,
         "times": {field: getattr(graph.times, field) for field in _TIMES_FIELDS},
         "tally": dropped._asdict(),
         "reading": graph.reading,
@@ -94,14 +100,14 @@ def _to_batch(graph: EvolvingGraph, dropped: DroppedRows) -> pa.RecordBatch:
     return pa.RecordBatch.from_arrays(list(columns.values()), list(columns))
 
 
-def _from_batch(batch: pa.RecordBatch) -> EvolvingGraph:
+def _from_batch(batch: pa.RecordBatch, version: int) -> EvolvingGraph:
     batch.validate(full=True)
     about = json.loads(batch["about"][0].as_py())
     reading, dropped = dict(about["reading"]), DroppedRows(**about["tally"])
     if not all(map(_is_printable, reading.values())) or not all(map(_is_row_count, dropped)):
         raise ValueError("about")
     int32_arrays: dict[str, Any] = {name: from_arrow(_array(batch, name, pa.int32()), "i") for name in FLAT_ARRAYS}
-    return EvolvingGraph(
+    graph = EvolvingGraph(
         names=_array(batch, "names", pa.large_string()),
         times=Times(_array(batch, "times"), **about["times"]),
         directed=bool(about["directed"]),
@@ -110,6 +116,11 @@ def _from_batch(batch: pa.RecordBatch) -> EvolvingGraph:
         options=dict(about["options"]),
         **int32_arrays,
     )
+    if version < 2:  # it holds only instants, so each row is an edge or was dropped
+        return replace(graph, row_count=graph.edge_count + sum(dropped))
+    if about["edge_kind"] not in get_args(EdgeKind) or not _is_row_count(about["rows"]):
+        raise ValueError("about")
+    return replace(graph, edge_kind=about["edge_kind"], row_count=about["rows"])
 
 
 def _array(batch: pa.RecordBatch, name: str, kind: pa.DataType = None) -> pa.Array:

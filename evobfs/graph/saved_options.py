@@ -9,7 +9,6 @@ from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.build import Rows, build_graph
 from evobfs.graph.model import DroppedRows, EvolvingGraph
-from evobfs.times.buckets import choose_snapshots
 
 # These change the graph, not how its file was parsed, so they can be added later.
 _ADDABLE = {"undirected", "flip", "since", "until", "bucket"}
@@ -31,6 +30,8 @@ def with_options(graph: EvolvingGraph, options: ReadOptions, name: str, threads:
             raise _cannot_apply(name, option, f"it was built with {option} {escape_controls(str(recorded))}")
         if key in ("since", "until") and graph.times.bucket is not None:
             raise _cannot_apply(name, option, "its times are already rounded into buckets")
+        if key in ("since", "until", "bucket") and graph.edge_kind == "contact":
+            raise _cannot_apply(name, option, "its contacts are already spread over snapshots")
         added[key] = value
     if not added:
         return graph
@@ -45,25 +46,27 @@ def _cannot_apply(name: str, option: str, reason: str) -> UsageError:
 
 
 def _rebuild(graph: EvolvingGraph, options: ReadOptions, threads: int) -> EvolvingGraph:
-    rows = _edges_as_rows(graph)
-    if options.flip:
-        rows.sources, rows.targets = rows.targets, rows.sources
-    rows.times = choose_snapshots(rows.times, rows.time_of_row, options)
-    rebuilt = build_graph(rows, graph.directed and not options.undirected, threads)
+    options = replace(options, undirected=options.undirected or not graph.directed)
+    rebuilt = build_graph(_edges_as_rows(graph), options, threads)
     has_window = options.since is not None or options.until is not None
-    return replace(rebuilt, dropped=_combined_dropped_rows(graph, rebuilt, has_window))
+    dropped = _combined_dropped_rows(graph, rebuilt, has_window)
+    return replace(rebuilt, dropped=dropped, edge_kind=graph.edge_kind, row_count=graph.row_count)
 
 
 def _edges_as_rows(graph: EvolvingGraph) -> Rows:
-    """An undirected edge gives two rows."""
+    """An undirected edge gives two rows, and a contact gives an instant for each of its snapshots."""
     active_sources = _derive.find_groups(graph.edge_start, sequence(0, len(graph.edge_target)))
-    return Rows(
+    rows = Rows(
         names=graph.names,
         sources=gather(graph.node_of, active_sources),
         targets=gather(graph.node_of, graph.edge_target),
         times=graph.times.select(sequence(0, len(graph.times))),  # a copy, which the build may use up
         time_of_row=_derive.find_groups(graph.snapshot_start, active_sources),
     )
+    if graph.edge_kind == "trip":
+        rows.edge_kind = "trip"
+        rows.second_time_of_row = _derive.find_groups(graph.snapshot_start, graph.edge_target)
+    return rows
 
 
 def _combined_dropped_rows(saved: EvolvingGraph, rebuilt: EvolvingGraph, has_window: bool) -> DroppedRows | None:
@@ -72,6 +75,9 @@ def _combined_dropped_rows(saved: EvolvingGraph, rebuilt: EvolvingGraph, has_win
     assert dropped is not None and rebuilt.dropped is not None
     # Only edges keep their times, so a window cannot tell which duplicates and self-loops it has left out.
     if has_window and (dropped.self_loops or dropped.duplicates):
+        return None
+    # Nor can its edges tell whether one contact lies within another that runs the other way.
+    if saved.edge_kind == "contact" and saved.directed != rebuilt.directed:
         return None
 
     outside = rebuilt.dropped.outside_window // saved.entries_per_edge

@@ -24,6 +24,11 @@ class InfoQuestion:
 
 
 def dropped_rows(graph: EvolvingGraph) -> DroppedRows:
+    if graph.dropped is None and graph.edge_kind == "contact":
+        raise UsageError(
+            "a saved graph does not keep its contacts apart, so those that --undirected makes duplicates "
+            "cannot be counted.\nGive --undirected with the original file."
+        )
     if graph.dropped is None:
         raise UsageError(
             "a saved graph does not keep the times of duplicate rows and self-loops, so the rows of a window "
@@ -39,9 +44,12 @@ def _totals(graph: EvolvingGraph) -> Result:
         return times.column(packed("i", [index])) if len(times) else pa.nulls(1, pa.int64())
 
     record = {
-        "rows": graph.edge_count + sum(dropped),
+        "rows": graph.row_count,
         "edges": graph.edge_count,
-        **dropped._asdict(),
+        "self_loops": dropped.self_loops,
+        "duplicates": dropped.duplicates,
+        "skipped_rows": dropped.skipped_rows,
+        "outside_window": dropped.outside_window,
         "nodes": len(graph.names),
         "times": len(times),
         "active_nodes": len(graph.node_of),
@@ -51,6 +59,8 @@ def _totals(graph: EvolvingGraph) -> Result:
         "directed": graph.directed,
         "acyclic": _is_acyclic(graph),
         **graph.reading,
+        "filtered_rows": dropped.filtered_rows,
+        "edge_kind": graph.edge_kind,
     }
     return Result(
         [batch_of({key: _as_column(value) for key, value in record.items()})],

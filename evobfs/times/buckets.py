@@ -20,8 +20,8 @@ from evobfs.times.calendar import DAY, EPOCH, FIRST_SECOND
 from evobfs.times.spans import Span, decimals_of, parse_span
 
 
-def choose_snapshots(times: Times, time_of_row: memoryview, options: ReadOptions) -> Times:
-    """Apply --since, --until and --bucket. Rows are renumbered in place, or marked OUTSIDE_WINDOW."""
+def choose_snapshots(times: Times, options: ReadOptions, *columns: memoryview) -> Times:
+    """Apply --since, --until and --bucket. The columns' indices are renumbered in place, or marked OUTSIDE_WINDOW."""
     if not len(times) or (options.since, options.until, options.bucket) == (None, None, None):
         return times
     window = times.window(options.since, options.until)
@@ -30,7 +30,8 @@ def choose_snapshots(times: Times, time_of_row: memoryview, options: ReadOptions
         indices = sequence(0, len(times))
     else:
         times, indices = _bucketed(times, options.bucket)
-    _ticks.renumber(time_of_row, window.start, indices)
+    for column in columns:
+        _ticks.renumber(column, window.start, indices)
     return times
 
 

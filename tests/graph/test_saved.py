@@ -110,7 +110,7 @@ def test_it_is_plain_arrow_and_may_come_through_a_pipe():
 
 
 def test_a_newer_version_is_refused():
-    assert "Upgrade" in refusal(resealed(VERSION_1.read_bytes().replace(b"version 1", b"version 2")))
+    assert "Upgrade" in refusal(resealed(VERSION_1.read_bytes().replace(b"version 1", b"version 3")))
 
 
 def test_any_truncation_or_flipped_bit_is_refused():
