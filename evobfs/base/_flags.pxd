@@ -26,5 +26,9 @@ cpdef enum:
     BAD_ENCODING = 1 << 20
     TOO_LONG = 1 << 21
     QUOTED_ROWS = 1 << 22  # a quoted cell whose lines look like rows
+    # How it was bent to be read.
+    STRAY_QUOTE = 1 << 23  # a quote is text, though it pairs with one in a later row
+    YEAR = 1 << 24  # 2018, in place of NUMBER where times are bucketed by the year
+    ROUNDED = 1 << 25  # an epoch with digits beyond nanoseconds
     UNREADABLE = BAD_TIME | TOO_SHORT | UNCLOSED_QUOTE | BAD_ENCODING | TOO_LONG
     SKIPPED = EMPTY | UNREADABLE

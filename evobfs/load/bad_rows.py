@@ -8,6 +8,7 @@ from evobfs.base.wording import plural, quote
 from evobfs.errors import EvobfsError, InputError, LimitError
 from evobfs.load.flag_counts import FlagCounts
 from evobfs.times.notation import Notation
+from evobfs.times.suggestions import first_that_reads, likely_formats, zone_name
 
 SKIP_HINT = "--skip-bad-rows skips such rows."
 
@@ -33,22 +34,46 @@ def first_error(counts: FlagCounts, notation: Notation) -> EvobfsError:
         cause = f"cannot read {quote(row.text)} as a time"
         if notation.name:
             cause += f" in {quote(notation.name)}"
-        remedy = _time_remedy(row.text, notation)
+        remedy = _time_remedy(row.text, _readable_times(counts), notation)
     return InputError(f"{row.location}: {cause}.\n{remedy} {SKIP_HINT}")
 
 
-def _time_remedy(text: str, notation: Notation) -> str:
-    if notation.epoch_decimals is not None:
-        return "It must be a number within the years 1 to 9999: check the unit (epoch-s, -ms, -us or -ns)."
-    if notation.name:
-        return "Fix it, or check --time-format."
-    if ":" in text[:3]:
-        return "For clock times without a date, give --time-format '%H:%M:%S' or '%H:%M'."
-    if re.search(r":\d\d.* [A-Z]{2,3}T$", text):
-        return "A time zone's name can mean several offsets: write the offset, or put the name in a --time-format."
-    if text[:1].isdigit():
+def _readable_times(counts: FlagCounts) -> list[str]:
+    """One example of each kind of time that has been read."""
+    return [counts.first(kind).text for kind in (_flags.NUMBER, _flags.ZONED, _flags.UNZONED) if counts.count(kind)]
+
+
+def _time_remedy(text: str, others: list[str], notation: Notation) -> str:
+    """Another format is offered only if it reads `others` as well."""
+    texts = [text, *others]
+    is_epoch = notation.epoch_decimals is not None
+    if notation.name and not is_epoch and _reads_as_one_kind(texts):
+        return "Leave out --time-format: these times need none."
+    # One epoch that is out of range among others is no sign of another unit.
+    if not (is_epoch and others) and (option := first_that_reads(likely_formats(text, notation), texts)):
+        if zone_name(text):
+            return f"A time zone's name can mean several offsets: write the offset, or ignore it with {option}."
+        return f"Give {option}."
+    if is_epoch and not others and _reads_as_one_kind(texts):
+        return "Leave out --time-format: these times need none."
+    if is_epoch:
+        return "It must be a number of up to 18 digits, within the years 1 to 9999: fix it, or check the unit."
+    if zone_name(text):
+        return "A time zone's name can mean several offsets: write the offset."
+    if others:
+        return "Fix it, or give a --time-format that fits every row."
+    if re.fullmatch(r"\d+(:\d\d){1,2}", text):
+        return "To put such times in order without measuring them, give --time-format label."
+    if text[:1].isdigit() or notation.name:
         return "If it is a valid time in another format, give that with --time-format."
     return "Fix it, check --columns, or give --time-format (a pattern, or label for names such as t1)."
+
+
+def _reads_as_one_kind(texts: list[str]) -> bool:
+    """Whether these can be one column without a --time-format."""
+    found = _flags.combined(Notation().read(texts)[0])
+    kinds = found & (_flags.NUMBER | _flags.ZONED | _flags.UNZONED)
+    return kinds.bit_count() == 1 and not found & (_flags.SKIPPED | _flags.DAY_OR_MONTH | _flags.YEAR_OR_DAY)
 
 
 def warn_of_bad_rows(counts: FlagCounts, monitor: Monitor) -> None:
@@ -66,4 +91,9 @@ def warn_of_bad_rows(counts: FlagCounts, monitor: Monitor) -> None:
         monitor.warn(
             f"read {plural(count, 'row')} with a quoted field whose lines look like rows "
             f"(first: {counts.first(_flags.QUOTED_ROWS).location}); check for a stray quote"
+        )
+    if count := counts.count(_flags.STRAY_QUOTE):
+        monitor.warn(
+            f"took a stray quote as text in {plural(count, 'row')} (first: "
+            f"{counts.first(_flags.STRAY_QUOTE).location}); check that it opens no field of several lines"
         )

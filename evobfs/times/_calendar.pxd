@@ -51,6 +51,17 @@ cdef inline int days_of(int year, int month, int day) noexcept nogil:
     return FIRST_DAY + past * 365 + past // 4 - past // 100 + past // 400 + in_year + day - 1
 
 
+cdef inline int weekday_of(int days) noexcept nogil:
+    """From 1 for Monday to 7 for Sunday."""
+    return <int> floor_mod(days + 3, 7) + 1
+
+
+cdef inline int first_iso_monday(int year) noexcept nogil:
+    """Week 1 is the week of 4 January."""
+    cdef int fourth = days_of(year, 1, 4)
+    return fourth - weekday_of(fourth) + 1
+
+
 cdef inline Date date_of(int64_t days) noexcept nogil:
     cdef Date date
     # Both estimates are right or one too low.

@@ -1,54 +1,28 @@
-"""Dates and date-times, as people spell them or as a strptime pattern does.
+"""Dates and date-times, as people and programs spell them."""
 
-Both readers return the cell's flags, or BAD_TIME. Arrow's strptime is no use here: it rolls
-30 February into March and ignores zones.
-"""
-
-from libc.stdint cimport int16_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t
 from libc.string cimport memset
 
 from evobfs.base cimport _flags
 from evobfs.base._kernel cimport is_digit, is_letter
-from evobfs.times._calendar cimport DAY, days_of, exists, in_calendar, is_leap
-from evobfs.times._parsed cimport Cursor, ParsedTime, peek, take
-
-DIRECTIVES = "YymdejHIMSfpbBhaAzZ%"
-
-cdef enum HalfDay:
-    NO_HALF, AM, PM
-
-ctypedef struct Fields:
-    int year, month, day, hour, minute, second, nanos, offset
-    HalfDay half
-    uint32_t flags
-
-cdef const char* MONTHS = (
-    b"january february march april may june july august september october november december "
+from evobfs.times._calendar cimport exists
+from evobfs.times._fields cimport (
+    NO_HALF,
+    Fields,
+    set_iso_week,
+    skip_spaces,
+    take_am_pm,
+    take_digits,
+    take_fraction,
+    take_local_zone_name,
+    take_month,
+    take_utc,
+    take_weekday,
+    take_word,
+    take_zone,
+    to_parsed,
 )
-cdef const char* WEEKDAYS = b"monday tuesday wednesday thursday friday saturday sunday "
-
-
-cdef inline int take_digits(Cursor* text, int most, int* value) noexcept nogil:
-    """Read up to `most` digits, and return how many there were."""
-    cdef int count = 0, total = 0
-    while count < most and is_digit(peek(text)):
-        total = total * 10 + text.at[0] - 48
-        text.at += 1
-        count += 1
-    value[0] = total
-    return count
-
-
-cdef inline void skip_spaces(Cursor* text) noexcept nogil:
-    while True:
-        if peek(text) in (32, 9):
-            text.at += 1
-        elif text.end - text.at >= 2 and text.at[0] == 0xC2 and text.at[1] == 0xA0:
-            text.at += 2
-        elif text.end - text.at >= 3 and text.at[0] == 0xE2 and text.at[1] == 0x80 and text.at[2] == 0xAF:
-            text.at += 3  # the narrow space that locale libraries put before AM
-        else:
-            return
+from evobfs.times._parsed cimport Cursor, ParsedTime, peek, take
 
 
 cdef inline void skip_separator(Cursor* text) noexcept nogil:
@@ -57,71 +31,6 @@ cdef inline void skip_separator(Cursor* text) noexcept nogil:
     if peek(text) in b"-/,":
         text.at += 1
     skip_spaces(text)
-
-
-cdef int take_word(Cursor* text, const char* words, int shortest) noexcept nogil:
-    """Read one of `words`, or `shortest` or more of its first letters. Return its number from 1, or 0."""
-    cdef int length = 0, same, number = 0
-    while text.at + length < text.end and is_letter(text.at[length]):
-        length += 1
-    while length and words[0]:
-        number += 1
-        same = 0
-        while same < length and words[same] == text.at[same] | 32:
-            same += 1
-        if same == length and (length >= shortest or words[same] == 32):
-            text.at += length
-            return number
-        while words[0] != 32:
-            words += 1
-        words += 1
-    return 0
-
-
-cdef inline bint take_fraction(Cursor* text, Fields* fields) noexcept nogil:
-    cdef int count = take_digits(text, 9, &fields.nanos)
-    if not count:
-        return False
-    while count < 9:
-        fields.nanos *= 10
-        count += 1
-    while take(text, b"0"):
-        pass
-    return not is_digit(peek(text))
-
-
-cdef inline bint take_am_pm(Cursor* text, Fields* fields) noexcept nogil:
-    cdef Cursor rest = text[0]
-    cdef uint8_t letter = peek(&rest) | 32
-    if letter not in b"ap":
-        return False
-    rest.at += 1
-    take(&rest, b".")
-    if not (take(&rest, b"m") or take(&rest, b"M")):
-        return False
-    take(&rest, b".")
-    text[0] = rest
-    fields.half = AM if letter == b"a" else PM
-    return True
-
-
-cdef inline bint take_zone(Cursor* text, Fields* fields) noexcept nogil:
-    """Read a zone if one is here. Names such as CST mean several zones, so they are left unread."""
-    cdef int hours, minutes = 0, sign, count
-    if take_word(text, b"z utc gmt ut ", 9):
-        fields.flags |= _flags.ZONED
-    if take(text, b"+"):
-        sign = 1
-    elif take(text, b"-"):
-        sign = -1
-    else:
-        return True
-    count = take_digits(text, 2, &hours)
-    if (take(text, b":") or is_digit(peek(text))) and take_digits(text, 2, &minutes) != 2:
-        return False
-    fields.offset = sign * (hours * 3600 + minutes * 60)
-    fields.flags |= _flags.ZONED
-    return count > 0 and hours < 24 and minutes < 60
 
 
 cdef inline bint take_clock(Cursor* text, Fields* fields, bint iso) noexcept nogil:
@@ -162,10 +71,12 @@ cdef inline bint take_year(Cursor* text, Fields* fields) noexcept nogil:
 
 
 cdef bint take_month_name_first(Cursor* text, Fields* fields) noexcept nogil:
-    """January 31st, 2024; Jan 2024; Jan 31 09:30:00 UTC 2024."""
+    """January 31st, 2024; Jan 2024; Jan 31 09:30:00 UTC 2024; Jan 31 09:30:00 2024 +0100."""
     cdef Cursor before
     cdef int number
-    fields.month = take_word(text, MONTHS, 3)
+    fields.month = take_month(text)
+    if not fields.month:
+        return False
     skip_separator(text)
     if take_digits(text, 4, &number) == 4:
         fields.year, fields.day = number, 1
@@ -175,11 +86,15 @@ cdef bint take_month_name_first(Cursor* text, Fields* fields) noexcept nogil:
     skip_separator(text)
     before = text[0]
     take_digits(&before, 2, &number)
-    if peek(&before) == b":":
-        if not take_clock(text, fields, iso=False):
-            return False
-        skip_spaces(text)
-    return take_year(text, fields)
+    if peek(&before) != b":":
+        return take_year(text, fields)
+    if not take_clock(text, fields, iso=False):
+        return False
+    skip_spaces(text)
+    if not take_year(text, fields):
+        return False
+    skip_spaces(text)
+    return fields.flags & _flags.ZONED or take_zone(text, fields)
 
 
 cdef inline uint32_t order_shown(int first, int second) noexcept nogil:
@@ -191,21 +106,49 @@ cdef inline uint32_t order_shown(int first, int second) noexcept nogil:
     return 0 if first == second else _flags.DAY_OR_MONTH
 
 
+cdef bint take_iso_week(Cursor* text, Fields* fields) noexcept nogil:
+    """Read what follows the W in 2020-W53, 2020-W53-4 or 2020W534."""
+    cdef int week, weekday = 1
+    if take_digits(text, 2, &week) != 2:
+        return False
+    if text.at < text.end:
+        take(text, b"-")
+        if not take_digits(text, 1, &weekday):
+            return False
+    fields.month = 1
+    set_iso_week(fields, week, weekday)
+    return True
+
+
+cdef bint take_compact_clock(Cursor* text, Fields* fields) noexcept nogil:
+    """Read what follows the date in 20060601 0008, 20060601_000830 or 20060601-00:08:30."""
+    if peek(text) not in b" \t_-" or not 1600 <= fields.year < 2200:  # else two numbers are likelier
+        return False
+    text.at += 1
+    skip_spaces(text)
+    if text.end - text.at < 4 or not (text.at[1] == b":" or text.at[2] == b":" or is_digit(text.at[2])):
+        return False
+    return take_clock(text, fields, iso=True) and fields.hour <= 24 and fields.minute < 60
+
+
 cdef inline bint take_number_first(Cursor* text, Fields* fields, uint32_t order) noexcept nogil:
-    """2024-01-31; 2024-01; 20240131T; 31 Jan 2024; 31/01/2024; 1/31/24."""
+    """2024-01-31; 2024-01; 2024-W05; 20240131T; 31 Jan 2024; 31/01/2024; 1/31/24."""
     cdef int first, second, count = take_digits(text, 8, &first)
     cdef uint8_t separator = peek(text)
     if count == 8:
         fields.year, fields.month, fields.day = first // 10000, first // 100 % 100, first % 100
-        return separator == b"T"
+        return separator == b"T" or take_compact_clock(text, fields)
     if count == 4:
         fields.year, fields.day = first, 1
-        if separator not in b"-/. ":
+        if separator in b"-/. ":
+            text.at += 1
+        elif separator != b"W":
             return False
-        text.at += 1
+        if take(text, b"W"):
+            return separator in b"-W" and take_iso_week(text, fields)
         count = take_digits(text, 2, &fields.month)
         if not count:
-            fields.month = take_word(text, MONTHS, 3)
+            fields.month = take_month(text)
         if text.at == text.end:
             return count != 1 and separator == b"-"
         return take(text, separator) and take_digits(text, 2, &fields.day) > 0
@@ -214,7 +157,7 @@ cdef inline bint take_number_first(Cursor* text, Fields* fields, uint32_t order)
     take_word(text, b"st nd rd th ", 2)
     skip_separator(text)
     if is_letter(peek(text)):
-        fields.day, fields.month = first, take_word(text, MONTHS, 3)
+        fields.day, fields.month = first, take_month(text)
         skip_separator(text)
         return take_year(text, fields)
     if separator not in b"-/." or not take_digits(text, 2, &second) or not take(text, separator):
@@ -234,119 +177,75 @@ cdef inline bint take_number_first(Cursor* text, Fields* fields, uint32_t order)
     return True
 
 
-cdef inline uint32_t to_parsed(Fields* fields, ParsedTime* parsed) noexcept nogil:
-    cdef int days
-    if fields.half != NO_HALF:
-        if not 1 <= fields.hour <= 12:
-            return _flags.BAD_TIME
-        fields.hour = fields.hour % 12 + (12 if fields.half == PM else 0)
-    if fields.hour > 23 or fields.minute > 59 or fields.second > 59:
+cdef inline bint take_date(Cursor* text, Fields* fields, uint32_t order) noexcept nogil:
+    """Read a date and any clock time. Brackets around the whole text, as in Apache's logs, are dropped."""
+    cdef const uint8_t* date_end
+    cdef bint iso
+    memset(fields, 0, sizeof(Fields))
+    if peek(text) == b"[" and text.end[-1] == b"]":
+        text.at += 1
+        text.end -= 1
+    if is_letter(peek(text)) and take_weekday(text):
+        skip_separator(text)
+    if not (take_month_name_first(text, fields) if is_letter(peek(text)) else take_number_first(text, fields, order)):
+        return False
+    if text.at == text.end or fields.flags & _flags.CLOCK:
+        return True
+    date_end = text.at
+    iso = take(text, b"T") or take(text, b"t")
+    if not iso:
+        if peek(text) in b",:_":
+            text.at += 1
+        skip_spaces(text)
+        if take(text, b"@") or take_word(text, b"at ", 2):
+            skip_spaces(text)
+    return text.at > date_end and take_clock(text, fields, iso)
+
+
+cdef void skip_name_of_offset(Cursor* text, Fields* fields, bint any_name) noexcept nogil:
+    """A zone's name after its offset adds nothing: -0800 (PST), +0000 UTC."""
+    skip_spaces(text)
+    if not fields.flags & _flags.ZONED:
+        return
+    if peek(text) == b"(" and text.end[-1] == b")" or peek(text) == b"[" and text.end[-1] == b"]":
+        text.at = text.end
+    elif text.at[-1] == 32 and is_digit(text.at[-2]) and not (take_utc(text) or take_local_zone_name(text)):
+        if any_name and not take_am_pm(text, fields):
+            while is_letter(peek(text)):
+                text.at += 1
+
+
+cdef uint32_t read_epoch_with_offset(Cursor text, ParsedTime* parsed) noexcept nogil:
+    """Read git's raw format, 1706693400 +0100. The seconds are in UTC whatever the offset is."""
+    cdef Fields fields
+    cdef int seconds, last
+    memset(&fields, 0, sizeof(fields))
+    if take_digits(&text, 9, &seconds) != 9:
         return _flags.BAD_TIME
-    if not exists(fields.year, fields.month, fields.day):
+    parsed.value = <int64_t> seconds * 10 + last if take_digits(&text, 1, &last) else seconds
+    if text.end - text.at != 6 or not take(&text, b" ") or peek(&text) not in b"+-":
         return _flags.BAD_TIME
-    days = days_of(fields.year, fields.month, fields.day)
-    parsed.value = <int64_t> days * DAY + fields.hour * 3600 + fields.minute * 60 + fields.second
-    parsed.value -= fields.offset
-    parsed.fraction = fields.nanos
-    if fields.flags & _flags.DAY_OR_MONTH:
-        parsed.swap_days = <int16_t> (days_of(fields.year, fields.day, fields.month) - days)
-    if not in_calendar(parsed.value):
-        return _flags.BAD_TIME
-    return fields.flags if fields.flags & _flags.ZONED else fields.flags | _flags.UNZONED
+    return _flags.ZONED | _flags.CLOCK if take_zone(&text, &fields) and text.at == text.end else _flags.BAD_TIME
 
 
 cdef uint32_t read_date(Cursor text, uint32_t order, ParsedTime* parsed) noexcept nogil:
-    """Read any usual spelling. `order` is DAY_FIRST, MONTH_FIRST, or 0 if that is not known."""
+    """Return the cell's flags, or BAD_TIME. `order` is DAY_FIRST, MONTH_FIRST, or 0 if that is not known."""
     cdef Fields fields
-    cdef const uint8_t* date_end
-    cdef bint has_date, iso
-    memset(&fields, 0, sizeof(fields))
-    if is_letter(peek(&text)) and take_word(&text, WEEKDAYS, 3):
-        skip_separator(&text)
-    if is_letter(peek(&text)):
-        has_date = take_month_name_first(&text, &fields)
-    else:
-        has_date = take_number_first(&text, &fields, order)
-    if not has_date:
-        return _flags.BAD_TIME
-    if text.at < text.end and not fields.flags & _flags.CLOCK:
-        date_end = text.at
-        iso = take(&text, b"T") or take(&text, b"t")
-        if not iso:
-            if peek(&text) in b",:_":
-                text.at += 1
-            skip_spaces(&text)
-            if take_word(&text, b"at ", 2):
-                skip_spaces(&text)
-        if text.at == date_end or not take_clock(&text, &fields, iso):
-            return _flags.BAD_TIME
-        skip_spaces(&text)
-        if fields.flags & _flags.ZONED and text.at < text.end:
-            # A zone's name after its offset adds nothing: -0800 (PST), +0000 UTC.
-            if peek(&text) == b"(" and text.end[-1] == b")" or peek(&text) == b"[" and text.end[-1] == b"]":
-                text.at = text.end
-            elif text.at[-1] == 32 and is_digit(text.at[-2]) and not take_am_pm(&text, &fields):
-                while is_letter(peek(&text)):
-                    text.at += 1
-    return to_parsed(&fields, parsed) if text.at == text.end else _flags.BAD_TIME
+    cdef Cursor rest = text
+    if not take_date(&rest, &fields, order):
+        return read_epoch_with_offset(text, parsed)
+    if rest.at < rest.end:
+        skip_name_of_offset(&rest, &fields, any_name=True)
+    return to_parsed(&fields, parsed) if rest.at == rest.end else _flags.BAD_TIME
 
 
-cdef bint take_directive(Cursor* text, uint8_t code, Fields* fields, int* year_day) noexcept nogil:
-    if code in b"HIMSf":
-        fields.flags |= _flags.CLOCK
-    if code == b"Y":
-        return take_digits(text, 4, &fields.year) == 4
-    if code == b"y":
-        if take_digits(text, 2, &fields.year) != 2:
-            return False
-        fields.year += 1900 if fields.year >= 69 else 2000
-        return True
-    if code == b"m":
-        return take_digits(text, 2, &fields.month)
-    if code in b"de":
-        skip_spaces(text)
-        return take_digits(text, 2, &fields.day)
-    if code == b"j":
-        return take_digits(text, 3, year_day) and year_day[0]
-    if code in b"HI":
-        return take_digits(text, 2, &fields.hour)
-    if code == b"M":
-        return take_digits(text, 2, &fields.minute)
-    if code == b"S":
-        return take_digits(text, 2, &fields.second)
-    if code == b"f":
-        return take_fraction(text, fields)
-    if code == b"p":
-        return take_am_pm(text, fields)
-    if code in b"bBh":
-        fields.month = take_word(text, MONTHS, 3)
-        return fields.month
-    if code in b"aA":
-        return take_word(text, WEEKDAYS, 3)
-    if code in b"zZ":
-        return take_zone(text, fields) and fields.flags & _flags.ZONED
-    return take(text, code)
-
-
-cdef uint32_t read_pattern(Cursor text, const uint8_t* pattern, ParsedTime* parsed) noexcept nogil:
-    """Read by a pattern that uses only DIRECTIVES."""
+cdef uint32_t spelling_of(Cursor text) noexcept nogil:
+    """Return the flags of a text that is spelled as a date, even as 31 Feb 2024, and BAD_TIME for any other."""
     cdef Fields fields
-    cdef int year_day = 0
-    memset(&fields, 0, sizeof(fields))
-    fields.year, fields.month, fields.day = 1900, 1, 1
-    while pattern[0]:
-        if pattern[0] == b"%" and pattern[1]:
-            pattern += 1
-            if not take_directive(&text, pattern[0], &fields, &year_day):
-                return _flags.BAD_TIME
-        elif pattern[0] == 32:
-            skip_spaces(&text)
-        elif not (take(&text, pattern[0]) or is_letter(pattern[0]) and take(&text, pattern[0] ^ 32)):
-            return _flags.BAD_TIME
-        pattern += 1
-    if text.at != text.end or year_day > 365 + is_leap(fields.year):
-        return _flags.BAD_TIME
-    if year_day:
-        fields.month, fields.day = 1, 1
-        fields.offset -= (year_day - 1) * DAY
-    return to_parsed(&fields, parsed)
+    cdef ParsedTime parsed
+    cdef Cursor rest = text
+    if not take_date(&rest, &fields, 0):
+        return read_epoch_with_offset(text, &parsed)
+    if rest.at < rest.end:
+        skip_name_of_offset(&rest, &fields, any_name=False)
+    return fields.flags if rest.at == rest.end and 1 <= fields.day <= 31 and fields.month else _flags.BAD_TIME

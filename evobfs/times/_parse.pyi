@@ -1,7 +1,9 @@
 from evobfs.base._cells import Cells
 from evobfs.times.notation import Notation, ParsedTimes
 
-def parse(cells: Cells, notation: Notation, flags: memoryview, parsed: ParsedTimes) -> None: ...
+def parse(
+    cells: Cells, notation: Notation, flags: memoryview, parsed: ParsedTimes, exact: memoryview | None = None
+) -> None: ...
 def from_integers(
     integers: memoryview,
     validity: memoryview | None,

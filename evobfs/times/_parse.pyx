@@ -9,8 +9,9 @@ from evobfs.base cimport _flags
 from evobfs.base._cells cimport Cells
 from evobfs.base._kernel cimport digits_value, i16, i32, i64, is_digit, is_valid, u8, u32, word_at
 from evobfs.times._calendar cimport BILLION, floor_div, floor_mod, in_calendar, power_of_ten
-from evobfs.times._dates cimport read_date, read_pattern
+from evobfs.times._dates cimport read_date, read_epoch_with_offset
 from evobfs.times._parsed cimport Cursor, ParsedTime, peek, take
+from evobfs.times._patterns cimport read_pattern
 
 # A number's digits so far. Zeros wait in `zeros`, so that 1.50000000000000000000 is not too long.
 ctypedef struct Mantissa:
@@ -121,20 +122,38 @@ cdef inline bint read_plain_integer(Cursor text, const uint8_t* limit, ParsedTim
 
 
 cdef inline bint split_seconds(ParsedTime* parsed, int decimals) noexcept nogil:
-    """Turn a count of 10^-decimals seconds into seconds and nanoseconds."""
-    while decimals > 9 and parsed.value % 10 == 0:
-        parsed.value //= 10
-        decimals -= 1
-    if decimals > 9:
-        return False
+    """Turn a count of 10^-decimals seconds into seconds and nanoseconds. `decimals` is 9 at most."""
     cdef int64_t unit = power_of_ten(decimals)
     parsed.fraction = <int32_t> (floor_mod(parsed.value, unit) * (BILLION // unit))
     parsed.value = floor_div(parsed.value, unit)
     return in_calendar(parsed.value)
 
 
-def parse(Cells cells, notation, flags, parsed):
-    """Fill `parsed` from the cells of the rows that are not skipped, and add to their flags."""
+cdef inline uint32_t to_epoch(ParsedTime* parsed, uint32_t found, int unit_decimals, int64_t* exact) noexcept nogil:
+    """Turn a number with the flags `found` into a date-time, to the nearest nanosecond, and return its flags."""
+    cdef int decimals = unit_decimals + parsed.fraction
+    cdef int64_t unit
+    if found & (_flags.BAD_TIME | _flags.HUGE):
+        return _flags.BAD_TIME
+    found = _flags.ZONED | _flags.CLOCK | found & _flags.COMMA_OR_GROUP
+    if decimals > 9:
+        found |= _flags.ROUNDED
+        if exact:
+            exact[0] = <int64_t> (<uint64_t> parsed.value + <uint64_t> decimals * 0x9E3779B97F4A7C15ULL)
+        if decimals - 9 > 18:
+            parsed.value = 0
+        else:
+            unit = power_of_ten(decimals - 9)
+            parsed.value = floor_div(parsed.value, unit) + (floor_mod(parsed.value, unit) >= unit // 2)
+    return found if split_seconds(parsed, min(decimals, 9)) else _flags.BAD_TIME
+
+
+def parse(Cells cells, notation, flags, parsed, exact=None):
+    """Fill `parsed` from the cells of the rows that are not skipped, and add to their flags.
+
+    For each time that is ROUNDED, `exact` gets a key of its digits, which tells it from the times near it.
+    """
+    cdef int64_t* exact_key = i64(exact)
     cdef uint32_t* flag = u32(flags)
     cdef int64_t* value = i64(parsed.values)
     cdef int32_t* fraction = i32(parsed.fractions)
@@ -170,11 +189,10 @@ def parse(Cells cells, notation, flags, parsed):
                     if found == _flags.BAD_TIME and numbers and not decimal:
                         found = read_grouped(text, &time)
                     date_last = found & (_flags.ZONED | _flags.UNZONED)
-            if is_epoch and found != _flags.BAD_TIME:
-                if found & _flags.HUGE or not split_seconds(&time, epoch_decimals + time.fraction):
-                    found = _flags.BAD_TIME
-                else:
-                    found = _flags.ZONED | _flags.CLOCK | found & _flags.COMMA_OR_GROUP
+            if is_epoch and found == _flags.BAD_TIME and not epoch_decimals:
+                found = read_epoch_with_offset(text, &time)
+            elif is_epoch:
+                found = to_epoch(&time, found, epoch_decimals, exact_key + i if exact_key else NULL)
             flag[i] |= found
             value[i] = time.value
             # Pages that are never written take no memory.

@@ -46,6 +46,46 @@ def mark_skipped(flags, indices):
             index[i] = SKIPPED
 
 
+def flag_years(flags, parsed):
+    """Change NUMBER to YEAR for the whole numbers of four digits, and return how many there are."""
+    cdef uint32_t* flag = u32(flags)
+    cdef const int64_t* value = i64(parsed.values)
+    cdef const int32_t* decimals = i32(parsed.fractions)
+    cdef int64_t i, years = 0
+    for i in range(len(flags)):
+        if (flag[i] or _flags.NUMBER) & _flags.NUMBER and not decimals[i] and 1000 <= value[i] <= 9999:
+            flag[i] = flag[i] & ~_flags.NUMBER | _flags.YEAR
+            years += 1
+    return years
+
+
+def years_to_dates(flags, parsed):
+    """Turn each YEAR into its first day."""
+    cdef const uint32_t* flag = u32(flags)
+    cdef int64_t* value = i64(parsed.values)
+    cdef int64_t i
+    for i in range(len(flags)):
+        if flag[i] & _flags.YEAR:
+            value[i] = <int64_t> days_of(<int> value[i], 1, 1) * DAY
+
+
+def first_merged(indices, exact, int64_t distinct):
+    """Return the index of a time that rows with different `exact` keys share, or None."""
+    keys, seen = zeros("q", distinct), zeros("i", distinct)
+    cdef const int32_t* index = i32(indices)
+    cdef const int64_t* key = i64(exact)
+    cdef int64_t* key_of = i64(keys)
+    cdef int32_t* is_seen = i32(seen)
+    cdef int64_t i
+    for i in range(len(indices)):
+        if index[i] == SKIPPED:
+            continue
+        if is_seen[index[i]] and key_of[index[i]] != key[i]:
+            return index[i]
+        key_of[index[i]], is_seen[index[i]] = key[i], True
+    return None
+
+
 def max_decimals(parsed):
     cdef const int32_t* decimals = i32(parsed.fractions)
     cdef int32_t most = 0

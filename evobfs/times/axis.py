@@ -4,7 +4,7 @@ import re
 import unicodedata
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import date, timedelta
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -32,6 +32,13 @@ def _month_length(second: int) -> int:
 
     day = EPOCH + timedelta(seconds=second)
     return DAY * monthrange(day.year, day.month)[1]
+
+
+def _period_length(text: str, start: int) -> int:
+    """The seconds in the day, week or month that a date without a clock time names."""
+    if week := re.search(r"\d-?W\d\d(-?\d)?", text):
+        return DAY if week[1] else 7 * DAY
+    return _month_length(start) if len(re.findall(r"\w+", text)) == 2 else DAY
 
 
 @dataclass(frozen=True)
@@ -114,7 +121,7 @@ class Times:
         return range(first, stop)
 
     def read(self, text: str, option: str) -> tuple[Any, int]:
-        """Return the value of a time that the user gave, and the seconds of a bare day or month, or 0."""
+        """Return the value of a time that the user gave, and the seconds of a bare day or longer period, or 0."""
         text = text.strip()
         if self.kind == "label":
             return label_key(unicodedata.normalize("NFC", text)), 0
@@ -137,8 +144,10 @@ class Times:
                 )
             if flags & _flags.CLOCK:
                 return value + Fraction(fraction, 10**9), 0
-            is_month = notation.name is None and len(re.findall(r"\w+", text)) == 2
-            return Fraction(value), _month_length(value) if is_month else DAY
+            return Fraction(value), DAY if notation.name else _period_length(text, value)
+        if self.kind != "number" and re.fullmatch("[1-9][0-9]{3}", text):
+            first, last = date(int(text), 1, 1), date(int(text), 12, 31)
+            return Fraction((first - EPOCH).days * DAY), ((last - first).days + 1) * DAY
         remedy = f"Write it like {self.text(0)}"
         if self.kind == "number":
             remedy += ", or add --time-format epoch-s if the file's numbers are seconds from 1970"

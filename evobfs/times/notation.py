@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime
 from decimal import Decimal
 from itertools import accumulate
 from typing import NamedTuple
@@ -11,14 +10,22 @@ from evobfs.base import _cells, _flags
 from evobfs.base.arrays import flat, packed, zeros
 from evobfs.base.wording import quote
 from evobfs.errors import UsageError
-from evobfs.times import _dates, _parse
+from evobfs.times import _parse, _patterns
 
 _EPOCH_DECIMALS = {"epoch-s": 0, "epoch-ms": 3, "epoch-us": 6, "epoch-ns": 9}
 _ORDERS = {"day-first": _flags.DAY_FIRST, "month-first": _flags.MONTH_FIRST}
 _DECIMAL_SEPARATORS = {"decimal-point": ord("."), "decimal-comma": ord(",")}
 _NAMED = [*_EPOCH_DECIMALS, *_ORDERS, *_DECIMAL_SEPARATORS, "label"]
-_SHORTHANDS = {"%F": "%Y-%m-%d", "%T": "%H:%M:%S", "%R": "%H:%M", "%D": "%m/%d/%y", "%:z": "%z"}
-_STRPTIME_DIRECTIVES = "GVuUWwcxX"
+_SHORTHANDS = {
+    "%F": "%Y-%m-%d",
+    "%T": "%H:%M:%S",
+    "%X": "%H:%M:%S",
+    "%R": "%H:%M",
+    "%D": "%m/%d/%y",
+    "%x": "%m/%d/%y",
+    "%c": "%a %b %d %H:%M:%S %Y",
+    "%:z": "%z",
+}
 
 
 class ParsedTimes(NamedTuple):
@@ -39,8 +46,6 @@ class Notation:
         self.day_order = _ORDERS.get(name or "", 0)
         self.decimal_separator = _DECIMAL_SEPARATORS.get(name or "", 0)
         self.pattern = b""
-        self._strptime_pattern = ""  # for directives that the kernel lacks
-        self._weekday = ""
         if name is not None and name not in (*_NAMED, "%s"):
             self._set_pattern(name)
 
@@ -52,29 +57,7 @@ class Notation:
                 f"--time-format {quote(name)} {problem}.\n"
                 f"Give a strptime pattern such as '%d/%m/%Y %H:%M', or one of {', '.join(_NAMED)}."
             )
-        if set(used) & set(_STRPTIME_DIRECTIVES):
-            self._strptime_pattern = pattern
-            # Without a weekday, strptime ignores the week.
-            if set(used) & set("UWV") and not set(used) & set("uwaAd"):
-                self._strptime_pattern += " %w"
-                self._weekday = " 0" if "U" in used else " 1"
-        else:
-            self.pattern = pattern.encode(errors="replace")
-
-    def parse(self, cells: _cells.Cells, flags: memoryview, parsed: ParsedTimes) -> None:
-        """Fill `parsed` and add to `flags`, for each row that is not skipped."""
-        if self._strptime_pattern:
-            texts = cells.to_list()
-            in_iso = {text: self._to_iso(text) for text in set(texts)}
-            cells = _cells_of([in_iso[text] for text in texts])
-        _parse.parse(cells, self, flags, parsed)
-
-    def _to_iso(self, text: str) -> str:
-        try:
-            moment = datetime.strptime(text + self._weekday, self._strptime_pattern)
-        except (ValueError, re.error):
-            return "?"
-        return (moment if re.search("%[HIcX]", self._strptime_pattern) else moment.date()).isoformat()
+        self.pattern = pattern.encode(errors="replace")
 
     def read(self, texts: Sequence[str]) -> tuple[memoryview, ParsedTimes]:
         """Parse a few times, and return their flags too."""
@@ -82,8 +65,12 @@ class Notation:
         cells, flags = _cells_of(texts), zeros("I", count)
         parsed = ParsedTimes(zeros("q", count), zeros("i", count), zeros("h", count))
         _cells.validate(cells, flags, check_encoding=False)
-        self.parse(cells, flags, parsed)
+        _parse.parse(cells, self, flags, parsed)
         return flags, parsed
+
+    def reads(self, texts: Sequence[str]) -> bool:
+        """Whether each of these is a time."""
+        return not _flags.combined(self.read(texts)[0]) & _flags.SKIPPED
 
     def huge_number(self, text: str) -> Decimal:
         """The exact value of a cell that has the flag HUGE."""
@@ -96,13 +83,26 @@ def _pattern_problem(directives: list[str]) -> str | None:
     if not directives:
         return "is not a pattern"
     for code in directives:
-        if not code or code not in _dates.DIRECTIVES + _STRPTIME_DIRECTIVES:
+        if not code or code not in _patterns.DIRECTIVES:
             return f"has the unknown directive {quote('%' + code)}"
     fields = [code for code in directives if code != "%"]
     if len(set(fields)) < len(fields):
         return "has a directive twice"
     if "I" in fields and "p" not in fields:
         return "has the 12-hour %I without %p"
+    return _unused_field(set(fields))
+
+
+def _unused_field(fields: set[str]) -> str | None:
+    """A field that would be read but not used, so that times which differ in it would merge."""
+    if fields & set("Yy") and fields & set("de") and fields & set("mbBh") and "V" not in fields:
+        return None  # the date is whole, and any other field repeats it
+    if ("G" in fields) != ("V" in fields) or {"G", "Y"} <= fields:
+        return "needs the ISO week %V with its own year %G, as in '%G-W%V'"
+    if fields & set("UVW") and fields & set("de"):
+        return "has a week and a day of the month, but no whole date"
+    if fields & set("aAuw") and fields & set("YymbBh") and not fields & set("dejUVW"):
+        return "has a weekday, but no week or day"
     return None
 
 

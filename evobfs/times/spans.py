@@ -55,6 +55,11 @@ def parse_span(text: str, option: str) -> Span:
     return Span(Fraction(0), int(months), unit)
 
 
+def is_whole_years(bucket: str | None) -> bool:
+    months = 0 if bucket is None else parse_span(bucket, "--bucket").months
+    return months > 0 and months % 12 == 0
+
+
 def decimals_of(value: Fraction) -> int:
     """How many decimal places a terminating decimal has."""
     places = 0

@@ -1,9 +1,10 @@
 """Parsing and printing times."""
 
-from datetime import datetime, timedelta
+import re
+from datetime import date, datetime, timedelta
 
 import pytest
-from support import answer, csv_with_times, refusal, times
+from support import answer, csv_with_times, edges, refusal, times
 
 
 @pytest.mark.parametrize(
@@ -28,10 +29,27 @@ from support import answer, csv_with_times, refusal, times
         ("Wed, 31 Jan 2024 09:30:00 -0800 (PST)", "2024-01-31T17:30:00Z"),
         ("Wed Jan 31 09:30:00 +0000 2024", "2024-01-31T09:30:00Z"),
         ("31/Jan/2024:09:30:00 +0530", "2024-01-31T04:00:00Z"),
+        ("[31/Jan/2024:02:30:00 -0700]", "2024-01-31T09:30:00Z"),
+        ("[Wed Jan 31 09:30:00.250000 2024]", "2024-01-31T09:30:00.250"),
+        ("Wed Jan 31 09:30:00 2024 +0100", "2024-01-31T08:30:00Z"),
+        ("2024-01-31 09:30:00 +0100", "2024-01-31T08:30:00Z"),
+        ("1706689800 +0100", "2024-01-31T08:30:00Z"),
+        ("Feb 1, 2024 @ 10:00:00.000", "2024-02-01T10:00:00"),
+        ("20060601 0008", "2006-06-01T00:08:00"),
+        ("20060601-00:08:30", "2006-06-01T00:08:30"),
+        ("2024-12-31T24:00:00", "2025-01-01T00:00:00"),
+        ("2020-W53", "2020-12-28"),
+        ("2020W537", "2021-01-03"),
+        ("2020-W53-4 09:30", "2020-12-31T09:30:00"),
     ],
 )
 def test_spellings(text, printed):
     assert times([text]) == [printed]
+    if re.match(r"\d{4}-", printed):
+        expected = {("a", "7", printed)}
+        assert edges(f"a 7 {text}\n") == expected
+        assert edges(f"source target time weight\na 7 {text} -12\n") == expected
+        assert edges(f"time source target weight\n{text} a 7 15\n") == expected
 
 
 @pytest.mark.parametrize(
@@ -43,6 +61,12 @@ def test_spellings(text, printed):
         ("%F %T %Z", "2024-01-31 09:30:00 GMT", "2024-01-31T09:30:00Z"),
         ("%G-W%V-%u", "2024-W05-3", "2024-01-31"),
         ("%Y-W%W", "2024-W05", "2024-01-29"),
+        ("%Y-W%W", "2021-W00", "2021-01-01"),
+        ("%a %H:%M", "Tue 09:30", "1900-01-02T09:30:00"),
+        ("%c %z", "Wed Jan 31 09:30:00 2024 +0100", "2024-01-31T08:30:00Z"),
+        ("epoch-s", "0.30000000000000004", "1970-01-01T00:00:00.300Z"),
+        ("epoch-s", "-0.7999999999999999", "1969-12-31T23:59:59.200Z"),
+        ("epoch-s", "1706689800 +0100", "2024-01-31T08:30:00Z"),
         ("month-first", "01/02/2024", "2024-01-02"),
         ("decimal-point", "1,500", "1500"),
         ("decimal-comma", "1,500", "1.5"),
@@ -64,6 +88,11 @@ def test_time_formats(form, text, printed):
             (None, "2024-01-31 " + clock)
             for clock in ("24:30", "09:60", "13:00 PM", "09:30 CST", "09:30:00.1234567891")
         ),
+        *((None, text) for text in ("2021-W53", "2021-W00", "2021-W01-8", "2024-01-31T24:00:00.5")),
+        ("%Y-W%W", "2020-W53"),
+        ("%Y-W%W", "2024-W00"),
+        ("%Y-W%U-%w", "2021-W00-0"),
+        ("%G-W%V", "2021-W53"),
         ("%Y-%m-%d", "2023-02-30"),
         ("%Y-%m-%d", "23-02-01"),
         ("%Y-%m-%d %H:%M %Z", "2023-02-01 09:30 EST"),
@@ -78,3 +107,22 @@ def test_unreadable_times(form, text):
 def test_every_day_of_four_centuries_prints_as_itself():
     days = [(datetime(1800, 1, 1) + timedelta(n)).date().isoformat() for n in range(146_098)]
     assert times(days) == days
+
+
+@pytest.mark.parametrize("form", [None, "%G-W%V-%u", "%Y %W %a", "%Y %U %w", "%Y %j"])
+def test_weeks_agree_with_the_standard_library(form):
+    days = [date(1999, 12, 1) + timedelta(n) for n in range(11_000)]
+    options = ["--time-format", form] if form else []
+    assert times([day.strftime(form or "%G-W%V-%u") for day in days], *options) == list(map(str, days))
+
+
+@pytest.mark.parametrize("form", ["%Y-W%V", "%G-%m", "%Y-%W %d", "%Y-%m %a"])
+def test_a_pattern_may_not_drop_a_field(form):
+    assert "--time-format" in refusal(csv_with_times("1"), "active", "--time-format", form).partition("\n")[0]
+
+
+@pytest.mark.parametrize(
+    ("until", "last"), [("2020-W53", "2021-01-03"), ("2020-W53-4", "2020-12-31"), ("2020", "2020-12-31")]
+)
+def test_until_includes_the_whole_period(until, last):
+    assert times(["2020-12-31", "2021-01-01", "2021-01-03", "2021-01-04"], "--until", until)[-1] == last

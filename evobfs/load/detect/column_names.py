@@ -3,6 +3,9 @@
 import re
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
+from functools import lru_cache
+
+from evobfs.base import limits
 
 _PAIRS = {
     "source": "target destination dest sink",
@@ -32,6 +35,7 @@ _BARE_PAIRS = {
     ("1", "2"),
     ("user", "item"),
 }
+_PAIR_WORDS = {*_PAIRS, *" ".join(_PAIRS.values()).split(), *(word for pair in _BARE_PAIRS for word in pair)}
 _FILLERS = {"id", "ids", "node", "vertex", "name", "idx", "index", "user"}
 _TIMES = [
     {"time", "timestamp", "timestamps", "datetime", "ts", "unixtime", "unixts"},
@@ -42,14 +46,21 @@ WEAK = len(_TIMES) - 1
 _WEIGHTS = {"weight", "weights", "w", "amount", "value", "count", "rating", "score", "duration", "sign"}
 
 
-def words(name: str) -> list[str]:
+# Each name is asked about many times, and a header may have thousands.
+@lru_cache(limits.COLUMNS)
+def words(name: str) -> tuple[str, ...]:
     """'FromNodeId' and 'from_node_id' both give from, node, id. A unit in brackets is dropped."""
     name = re.sub(r"(?<=\w)\s*[(\[].*", "", name[:200])
     name = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name).casefold()
-    name = re.sub(r"\b(from|to|source|target|src|dst)(node)?(id)?\b", r"\1 \2 \3", name)
-    return re.findall(r"[^\W\d_]+|\d+", name)
+    name = re.sub(r"\b(from|to|source|target|src|dst)(node)?(id)?\b", _spaced_groups, name)
+    return tuple(re.findall(r"[^\W\d_]+|\d+", name))
 
 
+def _spaced_groups(found: re.Match[str]) -> str:
+    return " ".join(found.groups(""))
+
+
+@lru_cache(limits.COLUMNS)
 def time_rank(name: str) -> int | None:
     """0 for the surest names of a time, more for weaker ones, and None for other names."""
     parts = words(name)
@@ -70,6 +81,7 @@ def is_index(name: str) -> bool:
     return bool(re.fullmatch(r"|Unnamed: \d+|index|__index_level_\d+__|X|\.\.\.1|#|rownames", name))
 
 
+@lru_cache(limits.COLUMNS)
 def role(name: str) -> str | None:
     """Either "source", "target" or None."""
     parts = set(words(name))
@@ -116,7 +128,8 @@ def _pairs_differing_in_one_word(names: Sequence[str]) -> Iterator[tuple[_Match,
     for column, name in enumerate(names):
         parts = words(name)
         for index, word in enumerate(parts):
-            by_context.setdefault((*parts[:index], "", *parts[index + 1 :]), []).append((column, word))
+            if word in _PAIR_WORDS:
+                by_context.setdefault((*parts[:index], "", *parts[index + 1 :]), []).append((column, word))
     for context, members in by_context.items():
         others = set(context) - {""}
         if is_weight(" ".join(others)) or any(time_rank(word) is not None for word in others):

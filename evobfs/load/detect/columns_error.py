@@ -15,9 +15,10 @@ from evobfs.load.detect.sample import Sample
 def unclear_columns(sample: Sample, name: str) -> InputError:
     table = _preview(sample)
     if sample.width < ROLE_COUNT or (is_konect(sample) and sample.width == ROLE_COUNT):
+        remedy = "give the --delimiter" if sample.width < ROLE_COUNT else "name them with --columns 1,2,3"
         return InputError(
             f"{name} has {plural(sample.width, 'column')}, too few for a source, a target and a time:{table}\n"
-            "If it has them, name them with --columns, or give the --delimiter."
+            f"If it has them, {remedy}."
         )
     option = shlex.quote(as_option(sample, _likeliest(sample)))
     return InputError(

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
 from evobfs.errors import UsageError
-from evobfs.load.detect.header import align_header, named_header, unnamed_header
+from evobfs.load.detect.header import align_header, join_time_names, named_header, unnamed_header
 from evobfs.load.detect.records import Head, Record, Records, usual_width
 from evobfs.load.tokenizer._tokenizer import TooManyCells
 from evobfs.times.notation import Notation
 
 WHITESPACE = ""
-DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", WHITESPACE: "space"}
+DELIMITER_NAMES = {"\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", "\x01": "ctrl-a", WHITESPACE: "space"}
 
 
 class Dialect(NamedTuple):
@@ -25,11 +25,13 @@ class Dialect(NamedTuple):
     titles: list[Record]
     header_line: int | None
     header_is_guess: bool
+    pattern: bytes  # of times that whitespace does not cut, besides the usual spellings
 
 
 def parse_delimiter(text: str) -> str:
     by_name = {name: delimiter for delimiter, name in DELIMITER_NAMES.items()}
     by_name |= {"\\t": "\t", "pipe": "|", " ": WHITESPACE, "whitespace": WHITESPACE}
+    by_name |= dict.fromkeys(["\\001", "\\x01", "\\u0001"], "\x01")  # as Hive and Spark spell it
     if text not in by_name and (not text or text[0] == " " or re.search('["\r\n\0\ud800-\udfff]', text)):
         raise UsageError(f"--delimiter {quote(text)} is not a valid delimiter.\nGive a character, tab or space.")
     return by_name.get(text, text)
@@ -102,6 +104,9 @@ class _Trial:
     def dialect(self, name: str) -> Dialect:
         records = self.records
         header = self._named or unnamed_header(records)
+        if header.names and not records.delimiter:
+            header = header._replace(names=join_time_names(records, header))
+            records = records.with_width(len(header.names or ()))
         rows = records.all[header.start :]
         width = usual_width([row for row in rows if len(row.cells) >= records.min_cells and not row.is_comment] or rows)
         names = align_header(records, header, width, name) if header.names else None
@@ -113,4 +118,5 @@ class _Trial:
             titles=records.all[: header.first_record],
             header_line=None if header.record is None else records.all[header.record].line,
             header_is_guess=header.is_guess,
+            pattern=records.pattern,
         )

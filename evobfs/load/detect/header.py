@@ -87,7 +87,9 @@ def _header_score(records: Records, cells: Sequence[str]) -> int:
         return 0
     score = column_names.header_score(cells)
     if not records.delimiter and abs(len(cells) - records.width) > 1 and (score < 3 or len(cells) > 3):
-        return 0  # a sentence
+        names_each_word = score == 3 and len(cells) == records.word_count  # as in: src dst day month year
+        if not names_each_word:
+            return 0  # a sentence
     # Nodes may well be called a and b, or from and to, so beside a time it takes more.
     if any(records.time_shaped(cells)):
         return score if score == 3 and sum(column_names.role(cell) is not None for cell in cells) > 1 else 0
@@ -126,14 +128,32 @@ def _is_numbered_by_pandas(records: Sequence[Record]) -> bool:
     return not cells[0] or (len(rows) > 1 and not any("".join(row.cells[:2]).isdigit() for row in rows))
 
 
+def join_time_names(records: Records, header: Header) -> list[str]:
+    """Between whitespace, a date keeps its clock time and zone, so drop any names that those have."""
+    names = header.names or []
+    rows = [row for row in records.all[header.start :] if row.width == records.width and not row.is_comment]
+    if not rows or len(names) <= records.width:
+        return names
+    kept, extra = list(names), len(names) - records.width
+    for column, cell in enumerate(rows[0].cells):
+        for word in cell.split()[1:]:
+            if extra and _names_part_of_time(kept[column + 1], word):
+                del kept[column + 1]
+                extra -= 1
+    return kept
+
+
+def _names_part_of_time(name: str, word: str) -> bool:
+    """Whether a word of a time is a clock time or a zone, and this could be its name."""
+    if re.match(r"\d\d?:\d", word):
+        return column_names.role(name) is None and not column_names.is_weight(name)
+    return bool(set(column_names.words(name)) & {"tz", "zone", "timezone", "offset"})
+
+
 def align_header(records: Records, header: Header, width: int, name: str) -> list[str]:
     """Fix a header that is one cell off rows of this width."""
     names, rows = header.names or [], [row for row in records.all[header.start :] if row.width == width]
     ranks = {column: rank for column, text in enumerate(names) if (rank := column_names.time_rank(text)) is not None}
-    if not records.delimiter and width == len(names) - 1:
-        # In the rows, the tokenizer has joined each date with its clock time.
-        clock = next((column for column in ranks if ranks[column] == 0 and column - 1 in ranks), None)
-        return [text for column, text in enumerate(names) if column != clock]
     wanted = records.options.columns
     by_position = wanted and all(map(str.isdecimal, wanted))
     if width != len(names) + 1 or not names[0] or by_position:
@@ -166,7 +186,11 @@ def _has_row_names(records: Records, header: Header, rows: list[Record], time: i
         return True
     if len(firsts) < 3:
         return False
+    names = header.names or []
+    others = [column for column in range(len(names)) if column != time]
+    columns = [*next(iter(column_names.node_pairs(names)), others[:2]), time]
+    with_numbers, without = (",".join(str(column + first) for column in columns) for first in (2, 1))
     raise InputError(
         f"{name}: the rows have one field more than the header, which may be a row number in front or an "
-        "unnamed last column.\nGive positions, such as --columns 2,3,4 for the first or 1,2,3 for the second."
+        f"unnamed last column.\nGive positions: --columns {with_numbers} for the first, or {without} for the second."
     )

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from evobfs.base import limits
 from evobfs.base.options import ReadOptions
 from evobfs.load.detect.sample import MAX_EXAMINED, readable
 from evobfs.load.tokenizer._tokenizer import Tokenizer
@@ -32,7 +33,7 @@ class Record(NamedTuple):
     @property
     def width(self) -> int:
         """The number of cells, less any empty ones at the end."""
-        return max(index + 1 for index, cell in enumerate(self.cells) if cell)
+        return next(count for count in range(len(self.cells), 0, -1) if self.cells[count - 1])
 
     @property
     def filled(self) -> int:
@@ -49,25 +50,57 @@ def usual_width(records: Sequence[Record]) -> int:
     return widths.most_common(1)[0][0] if widths else 0
 
 
-class Records:
-    """An empty `delimiter` is whitespace. `min_cells` is how many cells a row must have."""
+def _odd_rows(records: Sequence[Record]) -> int:
+    """How many lack the usual width, of the records that have a digit, as rows do and headers seldom do."""
+    rows = [record for record in records if not record.is_comment and re.search(r"\d", "".join(record.cells))]
+    width = usual_width(rows)
+    return sum(row.width != width for row in rows)
 
-    def __init__(self, head: Head, delimiter: str, options: ReadOptions, notation: Notation, min_cells: int) -> None:
+
+class Records:
+    """An empty `delimiter` is whitespace. `min_cells` is how many cells a row must have.
+
+    Between whitespace, `width` is how many the header has, if that is known.
+    """
+
+    def __init__(
+        self, head: Head, delimiter: str, options: ReadOptions, notation: Notation, min_cells: int, width: int = 0
+    ) -> None:
         self.head, self.delimiter, self.min_cells = head, delimiter, min_cells
         self.options, self.notation = options, notation
-        tokenizer = Tokenizer(delimiter.encode(), head.line)
-        tokenizer.feed(head.text, final=head.is_whole)
-        self.all: list[Record] = []
-        while len(self.all) < _RECORDS:
-            line, offset, cells = tokenizer.line, tokenizer.position, tokenizer.read_record()
-            if cells is None:
-                break
-            if any(cells):
-                self.all.append(Record(line, offset, cells))
-        self.end = Record(tokenizer.line, tokenizer.position, [])
+        # With date+time in --columns, the user counts the words of a pattern as columns.
+        self.pattern = b"" if options.columns and "+" in options.columns[2] else notation.pattern
+        self.all, self.end = self._split(width or min_cells)
+        if not delimiter and not width and any(" " in cell for record in self.all for cell in record.cells):
+            # Words that spell a date in some rows only, as in "Ann May 2004", are cells.
+            apart, _ = self._split(limits.COLUMNS)
+            if _odd_rows(apart) < _odd_rows(self.all):
+                self.all = apart
         self.full = [record for record in self.all if len(record.cells) >= min_cells]
         self.width = usual_width([record for record in self.full if not record.is_comment] or self.all)
         self.time_columns = [column for column in range(min(self.width, MAX_EXAMINED)) if self._holds_times(column)]
+
+    def _split(self, min_cells: int) -> tuple[list[Record], Record]:
+        """Return the records, and an empty one at their end."""
+        tokenizer = Tokenizer(self.delimiter.encode(), self.head.line, self.pattern)
+        tokenizer.feed(self.head.text, final=self.head.is_whole)
+        records: list[Record] = []
+        while len(records) < _RECORDS:
+            line, offset, cells = tokenizer.line, tokenizer.position, tokenizer.read_record(min_cells)
+            if cells is None:
+                break
+            if any(cells):
+                records.append(Record(line, offset, cells))
+        return records, Record(tokenizer.line, tokenizer.position, [])
+
+    @property
+    def word_count(self) -> int:
+        """How many cells a row would have if whitespace cut them all."""
+        row = next((record for record in reversed(self.full) if record.width == self.width), None)
+        return len(" ".join(row.cells).split()) if row else self.width
+
+    def with_width(self, width: int) -> "Records":
+        return Records(self.head, self.delimiter, self.options, self.notation, self.min_cells, width)
 
     def _holds_times(self, column: int) -> bool:
         long_enough = [record for record in self.full[-20:] if column < len(record.cells)]

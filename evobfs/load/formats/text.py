@@ -13,6 +13,7 @@ from evobfs.load.context import LoadContext
 from evobfs.load.detect.assumptions import text_notes, text_warnings
 from evobfs.load.detect.choice import ROLE_COUNT
 from evobfs.load.detect.dialect import DELIMITER_NAMES, Dialect, detect_dialect
+from evobfs.load.detect.footers import without_footer
 from evobfs.load.detect.records import Head
 from evobfs.load.detect.sample import Sample
 from evobfs.load.files.encodings import Decoder, LineTooLong
@@ -33,7 +34,7 @@ class TextReader:
         self._part, self._context = part, context
         self._name = part.name
         self._decoder = Decoder(part.stream, context.options.encoding)
-        self._blocks = iter(self._decoder)
+        self._blocks = without_footer(self._decoder)
         self._line = 1  # the first that has not been taken from the blocks
 
     def __iter__(self) -> Iterator[Batch]:
@@ -63,7 +64,7 @@ class TextReader:
             context.notes.once(key, note)
         selection = context.selector.select(sample, self._part.partition, self._name)
 
-        tokenizer = Tokenizer(dialect.delimiter.encode(), dialect.first.line)
+        tokenizer = _tokenizer(dialect)
         blocks: Iterator[bytes | memoryview] = chain([_body(head, dialect)], self._blocks)
         for block in blocks:
             tokenizer.feed(block, final=False)
@@ -156,14 +157,19 @@ class TextReader:
             raise InputError(
                 f"{self._name} is empty apart from comments.\nPut a header above rows that start with # or %."
             )
-        where = " after --skip-lines" if self._context.options.skip_lines else ""
-        raise InputError(f"{self._name} is empty{where}.\nCheck the program that wrote it.")
+        if self._context.options.skip_lines and self._line > 1:
+            raise InputError(f"{self._name} is empty after --skip-lines.\nSkip fewer lines.")
+        raise InputError(f"{self._name} is empty.\nCheck the program that wrote it.")
 
 
 def _keep_comment(comments: list[str], line: bytes) -> None:
     if len(comments) == _MAX_COMMENTS:
         del comments[1]  # only the first and the last few are ever looked at
     comments.append(line[:10_000].decode(errors="replace"))
+
+
+def _tokenizer(dialect: Dialect) -> Tokenizer:
+    return Tokenizer(dialect.delimiter.encode(), dialect.first.line, dialect.pattern)
 
 
 def _body(head: Head, dialect: Dialect) -> memoryview:
@@ -188,7 +194,7 @@ def _sample(head: Head, dialect: Dialect, context: LoadContext) -> Sample:
 
 def _sample_column(head: Head, dialect: Dialect, position: int) -> list[str]:
     body = _body(head, dialect)
-    tokenizer = Tokenizer(dialect.delimiter.encode(), dialect.first.line)
+    tokenizer = _tokenizer(dialect)
     tokenizer.feed(body, final=head.is_whole)
     columns, flags, _ = tokenizer.read_rows(
         [position], header=_header(dialect, [position]), width=dialect.width, time_position=None, max_rows=len(body)

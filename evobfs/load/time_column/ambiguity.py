@@ -4,21 +4,21 @@ from evobfs.base import _flags
 from evobfs.errors import InputError
 from evobfs.load.bad_rows import SKIP_HINT
 from evobfs.load.flag_counts import FlagCounts
+from evobfs.times.suggestions import first_that_reads, with_clocks
 
 DATES = _flags.ZONED | _flags.UNZONED
 _POINTS = _flags.POINT | _flags.POINT_OR_GROUP
 _COMMAS = _flags.COMMA | _flags.COMMA_OR_GROUP
 
 
-def minority_kind(counts: FlagCounts, *, skip_bad_rows: bool) -> int:
-    """In a column of both numbers and dates, the rarer kind is unreadable. Return its flags, or 0."""
-    if not (counts.count(DATES) and counts.count(_flags.NUMBER)):
-        return 0
+def minority_kind(counts: FlagCounts, *, skip_bad_rows: bool, numbers_are_years: bool) -> int:
+    """In a column of both numbers and dates, the rarer kind is unreadable. Return its flags."""
     rare, usual = sorted((DATES, _flags.NUMBER), key=lambda kind: (counts.count(kind), -counts.first(kind).row))
     if not skip_bad_rows:
+        by_year = ", or read them all by the year with --bucket 1y" if numbers_are_years else ""
         raise InputError(
             f"the times mix numbers and dates: {counts.first(rare)}, but {counts.first(usual)}.\n"
-            f"Write them all in one format. {SKIP_HINT}"
+            f"Write them all in one format{by_year}. {SKIP_HINT}"
         )
     return rare
 
@@ -47,9 +47,11 @@ def day_order(counts: FlagCounts) -> str | None:
             f"first.\nSay which: {either}."
         )
     if counts.count(_flags.YEAR_OR_DAY) and not counts.count(_flags.YEAR_LAST):
+        example = counts.first(_flags.YEAR_OR_DAY)
+        year_first = first_that_reads([*with_clocks("%y/%m/%d"), *with_clocks("%y-%m-%d")], [example.text])
         raise InputError(
-            f"{counts.first(_flags.YEAR_OR_DAY)}, and no row shows at which end the year is.\n"
-            "Say which: --time-format day-first, or a pattern such as '%y/%m/%d'."
+            f"{example}, and no row shows at which end the year is.\n"
+            f"Say which: --time-format day-first, or {year_first or 'a pattern that starts with %y'}."
         )
     if day_first:
         return "day-first"
@@ -59,8 +61,17 @@ def day_order(counts: FlagCounts) -> str | None:
 def decimal_format(counts: FlagCounts, delimiter: str | None) -> str | None:
     """The --time-format that numbers such as 1,500 turn out to have, if any."""
     if doubt := _decimal_doubt(counts, delimiter):
-        raise InputError(f"{doubt}.\nGive the decimal separator: --time-format decimal-point or decimal-comma.")
+        raise InputError(f"{doubt}.\n{_decimal_remedy(counts)}")
     return "decimal-comma" if counts.count(_COMMAS) else None
+
+
+def _decimal_remedy(counts: FlagCounts) -> str:
+    point, comma = counts.count(_flags.POINT), counts.count(_flags.COMMA)
+    if point and comma:
+        return "Write them all with one, or give --time-format decimal-point or decimal-comma with --skip-bad-rows."
+    if point or comma:
+        return f"If the other one groups thousands, give --time-format decimal-{'point' if point else 'comma'}."
+    return "Give the decimal separator: --time-format decimal-point or decimal-comma."
 
 
 def _decimal_doubt(counts: FlagCounts, delimiter: str | None) -> str | None:

@@ -9,15 +9,17 @@ from evobfs.base import _flags, limits
 from evobfs.base._cells import Cells
 from evobfs.base._vectors import gather
 from evobfs.base.arrays import GrowableArray, from_arrow, packed, text_array, to_arrow
-from evobfs.errors import LimitError
+from evobfs.base.wording import plural
+from evobfs.errors import InputError, LimitError
 from evobfs.load.context import LoadContext
 from evobfs.load.flag_counts import FlagCounts
 from evobfs.load.time_column.ambiguity import DATES, day_order, decimal_format, is_zoned, minority_kind
 from evobfs.load.time_column.typed import TypedTimes
-from evobfs.times import _ticks
+from evobfs.times import _parse, _ticks
 from evobfs.times.axis import WIDE, Times
 from evobfs.times.buckets import factorize_wide
 from evobfs.times.notation import ParsedTimes, label_key
+from evobfs.times.spans import is_whole_years
 
 
 class TimeColumn:
@@ -27,6 +29,8 @@ class TimeColumn:
         self._context, self._notation = context, context.notation
         self._parsed = GrowableArray("q"), GrowableArray("i"), GrowableArray("h")
         self._flags = GrowableArray("I")
+        self._exact = GrowableArray("q")  # of epochs: see _parse.parse
+        self._by_year = is_whole_years(context.options.bucket)
         self._huge: dict[int, Decimal] = {}
         self._labels: list[pa.Array] = []
 
@@ -34,15 +38,18 @@ class TimeColumn:
         """Append some times, and add to their flags how each is written."""
         start = self._flags.length
         parsed = ParsedTimes(*(array.extend(len(flags)) for array in self._parsed))
+        exact = None if self._notation.epoch_decimals is None else self._exact.extend(len(flags))
         if isinstance(times, TypedTimes):
             times.copy_to(parsed, flags, self._notation)
         elif self._notation.is_label:
             self._labels.append(times.to_arrow())
         else:
-            self._notation.parse(times, flags, parsed)
+            _parse.parse(times, self._notation, flags, parsed, exact)
+        if self._by_year:
+            _ticks.flag_years(flags, parsed)
         found = _flags.combined(flags)
         stored = self._flags.extend(len(flags))
-        if found & (DATES | _flags.SKIPPED):  # otherwise they are left as zeros, which take no memory
+        if found & (DATES | _flags.YEAR | _flags.SKIPPED):  # otherwise they are left as zeros, which take no memory
             stored[:] = flags
         if found & _flags.HUGE:
             for index, flag in enumerate(flags):
@@ -53,9 +60,7 @@ class TimeColumn:
         """Return the distinct times, and the index among them of each that was added, or SKIPPED."""
         parsed = ParsedTimes(*(array.release() for array in self._parsed))
         flags = self._flags.release()
-        unwanted = minority_kind(counts, skip_bad_rows=self._context.options.skip_bad_rows)
-        if unwanted:
-            counts.reclassify(unwanted, _flags.BAD_TIME)
+        unwanted = self._settle_kind(parsed, flags, counts)
         if counts.count(_flags.SKIPPED):
             _ticks.fill_skipped(flags, unwanted, parsed)
         if self._notation.is_label:
@@ -66,7 +71,36 @@ class TimeColumn:
             times, indices = self._as_numbers(parsed, counts)
         if counts.count(_flags.SKIPPED):
             _ticks.mark_skipped(flags, indices)
+        if counts.count(_flags.ROUNDED):
+            self._check_rounding(times, indices, counts)
         return times, indices
+
+    def _settle_kind(self, parsed: ParsedTimes, flags: memoryview, counts: FlagCounts) -> int:
+        """Decide between numbers and dates. Return the flags of the rows that are unreadable as a result, or 0."""
+        if not counts.count(DATES):
+            return 0
+        unwanted = 0
+        if numbers := counts.count(_flags.NUMBER):
+            skip = self._context.options.skip_bad_rows
+            are_years = not skip and _ticks.flag_years(flags, parsed) == numbers
+            rare = minority_kind(counts, skip_bad_rows=skip, numbers_are_years=are_years)
+            unwanted = _flags.NUMBER if self._by_year else rare  # only dates have years
+            counts.reclassify(unwanted, _flags.BAD_TIME)
+        if counts.count(_flags.YEAR):
+            _ticks.years_to_dates(flags, parsed)
+        return unwanted
+
+    def _check_rounding(self, times: Times, indices: memoryview, counts: FlagCounts) -> None:
+        """Epochs are rounded to nanoseconds, but only --bucket may merge two."""
+        merged = _ticks.first_merged(indices, self._exact.release(), len(times))
+        example = counts.first(_flags.ROUNDED)
+        if merged is not None and self._context.options.bucket is None:
+            raise InputError(
+                f"two times near {times.text(merged)} differ by less than the nanosecond that dates can hold "
+                f"({example}).\nAdd --bucket 1ns to merge them, or leave out --time-format to keep exact numbers."
+            )
+        rounded = plural(counts.count(_flags.ROUNDED), "time")
+        self._context.monitor.note(f"rounded {rounded} to the nanosecond ({example})")
 
     def _as_labels(self) -> tuple[Times, memoryview]:
         encoded = pa.concat_arrays([text_array([]), *self._labels]).dictionary_encode()
@@ -85,7 +119,7 @@ class TimeColumn:
         if scale is None:
             raise LimitError(
                 "the times have digits beyond microseconds, which can be stored only for the years 1678 to 2261.\n"
-                "Round them to six decimals, or order them as text with --time-format label."
+                "Round them to six decimals."
             )
         ticks, indices = _ticks.factorize(parsed.values)
         times = Times(

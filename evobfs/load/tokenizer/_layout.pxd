@@ -5,6 +5,13 @@ from libc.stdint cimport int32_t, uint8_t
 cdef enum:
     ABSENT = -1  # equal to no position, count or byte
 
+cdef enum Escapes:
+    NONE, DOUBLED, BACKSLASHED
+
+ctypedef struct Cell:
+    int32_t start, end
+    Escapes escapes
+
 ctypedef struct Column:
     int32_t position
     const uint8_t* name  # in the header; NULL if it is not compared

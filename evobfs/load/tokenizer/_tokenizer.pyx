@@ -15,10 +15,10 @@ from evobfs.base cimport _flags
 from evobfs.base._cells cimport Cells, trim
 from evobfs.base._kernel cimport i32, i64, is_digit, u8, u32
 from evobfs.load.tokenizer._bytes cimport is_blank, is_line_end, next_stop, past_line_end
-from evobfs.load.tokenizer._clock_times cimport past_clock_of_date
 from evobfs.load.tokenizer._fast_path cimport read_plain_rows
-from evobfs.load.tokenizer._layout cimport ABSENT, Column, Layout
+from evobfs.load.tokenizer._layout cimport ABSENT, BACKSLASHED, DOUBLED, NONE, Cell, Column, Escapes, Layout
 from evobfs.load.tokenizer._non_rows cimport has_digit, is_comment_char, is_table_border, matches_name
+from evobfs.load.tokenizer._spaced_times cimport Words, join_dates
 
 from evobfs.base import limits
 from evobfs.base.arrays import scratch, zeros
@@ -26,6 +26,7 @@ from evobfs.base.arrays import scratch, zeros
 cdef enum:
     PADDING = 80
     EXCERPT_BYTES = 200
+    CTRL_A = 1  # Hive's delimiter
     CTRL_Z = 26  # DOS ends a file with it
 
 # What a scan can find instead of a position or a count.
@@ -35,12 +36,18 @@ cdef enum:
     TOO_MANY_CELLS = -3
     NOT_QUOTED = -4  # the quotes are part of the text, as in: "Big" Jim
 
-cdef enum Escapes:
-    NONE, DOUBLED, BACKSLASHED
+# The ways to read a record's quotes. The first is tried first.
+cdef enum Quoting:
+    STANDARD  # "" is a quote
+    ESCAPED  # \" is a quote, as Spark writes
+    LITERAL  # a quote that its field does not close is text, as in plain TSV
 
-ctypedef struct Cell:
-    int32_t start, end
-    Escapes escapes
+# What speaks against a reading of a record, least first.
+cdef enum:
+    HAS_LOOSE_QUOTE = 1
+    SPANS_LINES = 2
+    HAS_WRONG_WIDTH = 4
+    IS_UNREADABLE = 8
 
 
 class TooManyCells(Exception):
@@ -66,7 +73,10 @@ cdef Column new_column(int32_t position, bytes name, starts, ends) except *:
 
 @cython.final
 cdef class Tokenizer:
-    """Takes blocks of whole lines, and gives their records. An empty delimiter means runs of whitespace."""
+    """Takes blocks of whole lines, and gives their records.
+
+    An empty delimiter means runs of whitespace, which do not cut a date: one in a usual spelling, or in `pattern`.
+    """
 
     cdef readonly int64_t line
     cdef readonly int32_t position
@@ -75,7 +85,9 @@ cdef class Tokenizer:
     cdef bytes delimiter_bytes
     cdef const uint8_t* delimiter
     cdef int32_t delimiter_length
-    cdef bint on_whitespace
+    cdef bint on_whitespace, may_be_unquoted
+    cdef bytes pattern_bytes
+    cdef const uint8_t* pattern
 
     # The buffer.
     cdef object data
@@ -87,9 +99,13 @@ cdef class Tokenizer:
     cdef object cell_memory
     cdef Cell* cells
     cdef int32_t record_end, quoted_line_breaks
+    cdef bint has_backslashed_quote, has_stray_quote
 
-    def __init__(self, bytes delimiter, int64_t line):
+    def __init__(self, bytes delimiter, int64_t line, bytes pattern=b""):
         self.on_whitespace = not delimiter
+        self.may_be_unquoted = delimiter in (b"\t", bytes([CTRL_A]))
+        self.pattern_bytes = pattern
+        self.pattern = self.pattern_bytes
         self.delimiter_bytes = delimiter or b" "
         self.delimiter, self.delimiter_length = self.delimiter_bytes, len(self.delimiter_bytes)
         self.line, self.max_cells, self.max_record_bytes = line, limits.COLUMNS, limits.LINE_BYTES
@@ -111,11 +127,16 @@ cdef class Tokenizer:
             self.text[self.size] = b"\n"
             self.size += 1
 
-    def read_record(self):
-        """Return the next record's cells: none if it is blank or a table border, and None at the end."""
+    def read_record(self, int32_t min_cells):
+        """Return the next record's cells: none if it is blank or a table border, and None at the end.
+
+        Words that may be either a date or cells are joined only if `min_cells` remain.
+        """
         if self.position >= self.size:
             return None
-        cdef int32_t i, count = self.scan_record()
+        cdef int32_t i, count = self.scan_record(NULL)
+        if self.on_whitespace and count > 1:
+            count = self.keep_dates_whole(count, min_cells, ABSENT)
         if count == INCOMPLETE:
             return None
         if count == TOO_MANY_CELLS:
@@ -175,7 +196,9 @@ cdef class Tokenizer:
                     rows = self.fill_plain_rows(layout, rows, flags, lines)
                     if rows == layout.max_rows or self.position == self.size:
                         break
-                count = self.scan_record()
+                count = self.scan_record(layout)
+                if self.on_whitespace and count > 1:
+                    count = self.keep_dates_whole(count, layout.width, layout.time_position)
                 if count == INCOMPLETE:
                     break
                 if count == TOO_MANY_CELLS:
@@ -209,7 +232,7 @@ cdef class Tokenizer:
             return _flags.RAGGED  # a cell is missing somewhere, or the file is truncated
         if self.quoted_line_breaks and self.quotes_hide_rows(layout.width):
             return _flags.QUOTED_ROWS
-        return 0
+        return _flags.STRAY_QUOTE if self.has_stray_quote else 0
 
     cdef bint quotes_hide_rows(self, int32_t width) noexcept nogil:
         """Whether each line of the record has as many delimiters as a whole row."""
@@ -300,11 +323,72 @@ cdef class Tokenizer:
 
     # From text to records
 
-    cdef inline int32_t scan_record(self) noexcept nogil:
-        """Find the cells and the end of the record at `position`, and return how many cells there are."""
+    cdef inline int32_t keep_dates_whole(self, int32_t count, int32_t width, int32_t time_position) noexcept nogil:
+        return join_dates(Words(self.text, self.cells, count, count - width, self.pattern), time_position)
+
+    cdef inline int32_t scan_record(self, const Layout* layout) noexcept nogil:
+        """Find the cells and the end of the record at `position`, and return how many cells there are.
+
+        Its quotes are read in the way that fits `layout` best, which is NULL if it is not yet known.
+        """
+        self.has_backslashed_quote = self.has_stray_quote = False
+        cdef int32_t count = self.scan_as(STANDARD)
+        if self.has_backslashed_quote:
+            count = self.rescan_if_escaped(layout, count)
+        if self.may_be_unquoted and layout and count != INCOMPLETE:
+            if self.quotes_hide_rows(layout.width) if self.quoted_line_breaks else count < layout.width:
+                count = self.rescan_if_literal(layout, count)
+        return count
+
+    cdef int32_t rescan_if_escaped(self, const Layout* layout, int32_t count) noexcept nogil:
+        r"""Tell "5\", black" from "C:\dir\",b by which reading of the record has less against it."""
+        cdef int standard = self.doubts(layout, count)
+        if not standard:
+            return count
+        cdef int32_t other = self.scan_as(ESCAPED)
+        cdef int escaped = self.doubts(layout, other)
+        if escaped and INCOMPLETE in (count, other):
+            return INCOMPLETE
+        return other if escaped < standard else self.scan_as(STANDARD)
+
+    cdef int doubts(self, const Layout* layout, int32_t count) noexcept nogil:
+        """What speaks against the last scan."""
+        cdef int32_t i
+        cdef int found = SPANS_LINES if self.quoted_line_breaks else 0
+        if count < 0:
+            return IS_UNREADABLE
+        if layout and count != layout.width:
+            found |= HAS_WRONG_WIDTH
+        for i in range(count):
+            cell = self.cells[i]
+            if cell.escapes == NONE and memchr(self.text + cell.start, b'"', cell.end - cell.start):
+                found |= HAS_LOOSE_QUOTE
+        return found
+
+    cdef int32_t rescan_if_literal(self, const Layout* layout, int32_t count) noexcept nogil:
+        """Take lone quotes as text, if that gives a full row and none of them opens a wanted cell."""
+        cdef bint spanned_lines = self.quoted_line_breaks
+        if self.scan_as(LITERAL) == layout.width and not self.wants_open_quote(layout):
+            self.has_stray_quote = spanned_lines
+            return layout.width
+        count = self.scan_as(STANDARD)
+        return self.rescan_if_escaped(layout, count) if self.has_backslashed_quote else count
+
+    cdef bint wants_open_quote(self, const Layout* layout) noexcept nogil:
+        cdef int32_t k
+        if layout.min_cells > layout.width:
+            return True
+        for k in range(layout.column_count):
+            cell = self.cells[layout.columns[k].position]
+            if cell.escapes == NONE and cell.start < cell.end and self.text[cell.start] == b'"':
+                if not memchr(self.text + cell.start + 1, b'"', cell.end - cell.start - 1):
+                    return True
+        return False
+
+    cdef inline int32_t scan_as(self, Quoting quoting) noexcept nogil:
         cdef const uint8_t* text = self.text
         cdef Cell* cells = self.cells
-        cdef int32_t at = self.position, count = 0, clock_end
+        cdef int32_t at = self.position, count = 0
         cdef bint on_whitespace = self.on_whitespace
         self.quoted_line_breaks = 0
         while True:
@@ -312,12 +396,7 @@ cdef class Tokenizer:
                 at = self.past_blanks(at)
                 if on_whitespace and is_line_end(text[at]):
                     break
-            if on_whitespace and count:
-                clock_end = past_clock_of_date(text, cells[count - 1].start, cells[count - 1].end, at)
-                if clock_end > at:
-                    at = cells[count - 1].end = clock_end
-                    continue
-            at = self.scan_cell(at, cells + count)
+            at = self.scan_cell(at, cells + count, quoting)
             if at < 0:
                 return self.abandon_line() if at == UNCLOSED_QUOTE else at
             count += 1
@@ -337,18 +416,29 @@ cdef class Tokenizer:
         self.record_end, self.quoted_line_breaks = past_line_end(self.text, at), 0
         return UNCLOSED_QUOTE
 
-    cdef inline int32_t scan_cell(self, int32_t start, Cell* cell) noexcept nogil:
+    cdef inline int32_t scan_cell(self, int32_t start, Cell* cell, Quoting quoting) noexcept nogil:
         """Return the position of the delimiter or line end after the cell."""
         cdef int32_t at
-        if self.text[start] == b'"':
-            at = self.scan_quoted(start, cell, DOUBLED)
+        if self.text[start] == b'"' and (quoting != LITERAL or self.closes_in_field(start)):
+            at = self.scan_quoted(start, cell, BACKSLASHED if quoting == ESCAPED else DOUBLED)
             if at != NOT_QUOTED:
                 return at
-        at = next_stop(self.text, start, self.delimiter[0])
-        while not self.ends_cell(at):
-            at = next_stop(self.text, at + 1, self.delimiter[0])
+        at = self.field_end(start)
         cell[0] = Cell(start, at, NONE)
         return at
+
+    cdef inline int32_t field_end(self, int32_t start) noexcept nogil:
+        cdef int32_t at = next_stop(self.text, start, self.delimiter[0])
+        while not self.ends_cell(at):
+            at = next_stop(self.text, at + 1, self.delimiter[0])
+        return at
+
+    cdef bint closes_in_field(self, int32_t opening) noexcept nogil:
+        """Whether the quotes from here to the next delimiter or line end come in pairs."""
+        cdef int32_t at, quotes = 0
+        for at in range(opening, self.field_end(opening)):
+            quotes += self.text[at] == b'"'
+        return quotes % 2 == 0
 
     cdef int32_t scan_quoted(self, int32_t opening, Cell* cell, Escapes style) noexcept nogil:
         cdef const uint8_t* text = self.text
@@ -359,6 +449,8 @@ cdef class Tokenizer:
                 at = next_stop(text, at, b'"')
             if at >= self.size:
                 return UNCLOSED_QUOTE if self.final or at - self.position > self.max_record_bytes else INCOMPLETE
+            if text[at - 1] == b"\\" and text[at] == b'"':
+                self.has_backslashed_quote = True
             if is_escape(text + at, escape_char(style)):
                 cell.escapes = style
                 at += 2
@@ -375,7 +467,7 @@ cdef class Tokenizer:
             self.quoted_line_breaks += line_breaks
             return after
         if style == DOUBLED and text[at - 1] == b"\\":
-            return self.scan_quoted(opening, cell, BACKSLASHED)  # as Spark writes
+            return self.scan_quoted(opening, cell, BACKSLASHED)
         if line_breaks or memchr(text + opening, self.delimiter[0], at - opening):
             return UNCLOSED_QUOTE
         return NOT_QUOTED

@@ -41,7 +41,6 @@ def test_names(header, row):
         "sender,from_country,payee,to_country,date\na,US,b,UK,2020-01-01\n",
         "a likes b 2020-01-01\nb knows c 2020-01-02\nc likes a 2020-01-03\n",
         "a b 7 2\nb c 3 9\nc d 5 4\n",
-        "a b 5 Jan 2020\nb c 6 Feb 2021\n",
     ],
 )
 def test_what_cannot_be_told_is_refused_with_an_option_that_works(content):

@@ -32,6 +32,7 @@ TWO = {("a", "b", 1), ("b", "c", 2)}
         HEADER + "a,b,1,unnamed\nb,c,2,column\n",
         "| source | target | time |\n|---|---|---|\n| a | b | 1 |\n| b | c | 2 |\n",
         HEADER + "0,a,b,1\n0,b,c,2\n",
+        "a\x01b\x011\x01x, y, z\nb\x01c\x012\x01\\N\n",
         "a -> b 1\nb -> c 2\n",
         "# dst src time\nb a 1 9\nc b 2 9\n",
         "%%MatrixMarket matrix coordinate integer general\n3 3 2\na b 1\nb c 2\n",
@@ -47,6 +48,7 @@ def test_the_same_two_edges(content):
     ("content", "args"),
     [
         ("a::b::1\nb::c::2\n", ["--delimiter", "::"]),
+        ("a\x01b\x011\nb\x01c\x012\n", ["--delimiter", "\\001"]),
         ("x,y,7\nu,v,8\na,b,1\nb,c,2\n", ["--skip-lines", 2]),
         ("10,20,30\na,b,1\nb,c,2\n", ["--header"]),
         (HEADER + "a,b,1\nb,c,2\n", ["--no-header", "--skip-bad-rows"]),
@@ -68,3 +70,22 @@ def test_an_index_without_a_name_before_numeric_ids():
 @pytest.mark.parametrize("first", ["a,b", "a,b,soon"])
 def test_a_bad_first_row_is_not_taken_for_a_title(first):
     assert "line 1" in refusal(first + "\nb,c,2\nc,a,3\n")
+
+
+@pytest.mark.parametrize("delimiter", ["|", " "])
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "(2 rows)\n\nTime: 0.4 ms\n",
+        "\r\n(2 rows affected)\r\n",
+        "2 rows in set (0.00 sec)",
+        "\n2 rows selected.\n\n",
+        "Time taken: 0.1 seconds, Fetched: 2 row(s)\n",
+    ],
+)
+def test_footers_are_not_rows(footer, delimiter, any_block_size):
+    assert edges((HEADER + "a,b,1\nb,c,2\n").replace(",", delimiter) + footer) == TWO
+
+
+def test_a_footer_among_the_rows_is_unreadable(any_block_size):
+    assert "line 3" in refusal(HEADER + "a,b,1\n(1 row)\nb,c,2\n")

@@ -45,3 +45,24 @@ def test_columns_that_cannot_be_read_in_one_way(texts, words):
 def test_the_rarer_kind_is_the_bad_one():
     assert times(["5", "2024-01-01", "2024-01-02"], "--skip-bad-rows") == ["2024-01-01", "2024-01-02"]
     assert times(["5", "2024-01-01", "6"], "--skip-bad-rows") == ["5", "6"]
+
+
+def test_years_beside_dates_need_yearly_buckets():
+    texts = ["2018", "2019-05", "2020-02-11T09:00"]
+    assert "--bucket 1y" in refusal(csv_with_times(*texts), "active", "--bucket", "1mo")
+    assert times(texts, "--bucket", "1y") == ["2018-01-01", "2019-01-01", "2020-01-01"]
+    assert times([*texts, "7", "8", "9"], "--bucket", "1y", "--skip-bad-rows") == [
+        "2018-01-01",
+        "2019-01-01",
+        "2020-01-01",
+    ]
+    assert "--bucket 1y" not in refusal(csv_with_times(*texts, "7"))
+
+
+@pytest.mark.parametrize("other", ["0.3", "0.30000000000000007"])
+def test_rounding_an_epoch_merges_no_times(other):
+    texts, epoch = ["0.30000000000000004", other], ["--time-format", "epoch-s"]
+    assert "--bucket 1ns" in refusal(csv_with_times(*texts), "active", *epoch)
+    assert len(times(texts, *epoch, "--bucket", "1ns")) == 1
+    assert len(times(texts)) == 2
+    assert len(times([texts[0], "3.0000000000000004e-1"], *epoch)) == 1

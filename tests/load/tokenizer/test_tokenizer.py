@@ -47,3 +47,61 @@ def test_any_number_of_columns_in_any_order(quote):
         4: "y5",
     }
     assert list(lines) == [2, 4]
+
+
+@pytest.mark.parametrize(
+    ("cells", "source", "target"),
+    [
+        (r'"Monitor 27\"",b', 'Monitor 27"', "b"),
+        (r'"5\", black",b', '5", black', "b"),
+        (r'"\"a\", \"b\"","\""', '"a", "b"', '"'),
+        (r'"C:\dir\",b', "C:\\dir\\", "b"),
+        (r'"C:\dir\","D:\"', "C:\\dir\\", "D:\\"),
+        (r'"C:\dir\",27"', "C:\\dir\\", '27"'),
+        (r'"a\""b",c', 'a\\"b', "c"),
+    ],
+)
+def test_a_backslash_before_a_quote(cells, source, target, any_block_size):
+    assert edges(f"{HEADER}x,y,0\n{cells},1\n{cells},2\n") == {("x", "y", 0), (source, target, 1), (source, target, 2)}
+
+
+@pytest.mark.parametrize("first", ['"', '"oops', '"a" b "'])
+@pytest.mark.parametrize("second", ["ok", '"', '"ok"', '5"'])
+def test_a_lone_quote_in_an_unused_column_of_tsv(first, second, any_block_size):
+    content = f'source\tnote\ttarget\ttime\nx\t\ty\t0\n"a"\t{first}\tb\t1\nb\t{second}\tc\t2\n'
+    assert edges(content) == {("x", "y", 0), ("a", "b", 1), ("b", "c", 2)}
+
+
+def test_tsv_keeps_its_quoted_fields():
+    header = "source\ttarget\ttime\tnote\n"
+    assert edges(header + '"a\tz"\tb\t1\t"two\nlines"\n') == {("a\tz", "b", 1)}
+    assert "line 3: a quote" in refusal(header + 'a\tb\t1\tx\n"b\tc\t2\tx\n')
+
+
+@pytest.mark.parametrize(
+    ("content", "edge"),
+    [
+        ("Ann May 2004\n", ("Ann", "May", 2004)),
+        ("source target year weight\nAnn May 2004 1\n", ("Ann", "May", 2004)),
+        ("Ann May 2004 1\nAnn Ann 2005 1\n", ("Ann", "May", 2004)),
+        ("2004 10 12\n", ("2004", "10", 12)),
+        ("a Sun 2024-01-31 09:30\n", ("a", "Sun", "2024-01-31T09:30:00")),
+        ("a 7 Jan 31 2024\n", ("a", "7", "2024-01-31")),
+        ("2024-01-31T09:30 IST JFK\n", ("IST", "JFK", "2024-01-31T09:30:00")),
+        ("2024-01-31 09:30 +0100 ann bob 1\n", ("ann", "bob", "2024-01-31T08:30:00Z")),
+        ("src dst time\na b 2024-01-31T09:30 -1000\n", ("a", "b", "2024-01-31T19:30:00Z")),
+        ("src dst time weight\na b 2024-01-31T09:30 -1000\n", ("a", "b", "2024-01-31T09:30:00")),
+        ("a b 2024-01-31T09:30 -1000\na a 2024-01-31T09:30 25\n", ("a", "b", "2024-01-31T09:30:00")),
+        ("dst src date time zone\nb a 2024-01-31 09:30 +0100\n", ("a", "b", "2024-01-31T08:30:00Z")),
+        ("dst src date time zone\nb a 2024-01-31 09:30 -1000\n", ("a", "b", "2024-01-31T19:30:00Z")),
+        ("time tz src dst\n2024-01-31T09:30 +0100 a b\n", ("a", "b", "2024-01-31T08:30:00Z")),
+        ("date time src dst\n31 Jan 2024 9:30 PM UTC a b\n", ("a", "b", "2024-01-31T21:30:00Z")),
+    ],
+)
+def test_words_that_may_be_a_date_or_cells(content, edge):
+    assert edges(content) == {edge}
+
+
+def test_whitespace_cuts_no_time_that_fits_the_pattern_or_is_impossible():
+    assert edges("a b 2024 01 31\n", "--time-format", "%Y %m %d") == {("a", "b", "2024-01-31")}
+    assert "'31 Feb 2024'" in refusal("src dst time\na b 31 Feb 2024\n")

@@ -1,0 +1,26 @@
+"""The lines with which database shells end a result, such as psql's "(2 rows)"."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+_TAIL_BYTES = 300
+_FOOTER = re.compile(
+    rb"""(?<![^\r\n]) (?: [ ]* (?:
+        \( \d+ [ ] ROWS (?:[ ]affected)? \)                                     # psql, Trino, sqlcmd
+      | \d+ [ ] ROWS [ ] (?:in[ ]set|selected|returned) (?:\.|[ ]\([\w. ]+\))?  # MySQL, Oracle, Db2, Beeline
+      | \[ \d+ [ ]rows[ ]x[ ] \d+ [ ]columns \]                                 # pandas
+      | Time (?:[ ]taken)? : [ ] [\d.]+ [ ] (?:ms|seconds) (?:,[ ]Fetched:?[ ]\d+[ ]ROWS)?  # psql, Hive
+    ) [ ]* (?:[\r\n]\s*|\Z) )+ \Z""".replace(b"ROWS", rb"(?:row|record)(?:s|\(s\))?"),
+    re.VERBOSE,
+)
+
+
+def without_footer(blocks: Iterable[bytes]) -> Iterator[bytes]:
+    """Pass on blocks of whole lines. What may be a footer is held back, until more text shows that it is none."""
+    held = b""
+    for block in blocks:
+        text = held + block
+        footer = _FOOTER.search(text, max(len(text) - _TAIL_BYTES, 0))
+        text, held = (text[: footer.start()], footer[0]) if footer else (text, b"")
+        if text:
+            yield text
