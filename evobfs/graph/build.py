@@ -50,6 +50,8 @@ def build_graph(rows: Rows, options: ReadOptions, threads: int) -> EvolvingGraph
     directed = not options.undirected
     if rows.edge_kind == "trip":
         return _build_trips(rows, options, directed, threads)
+    if rows.edge_kind == "contact" and len(rows.times):  # without a time, there is nothing to spread
+        return _build_contacts(rows, options, directed, threads)
     return _build_instants(rows, options, directed, threads)
 
 
@@ -64,7 +66,7 @@ def _build_instants(rows: Rows, options: ReadOptions, directed: bool, threads: i
     del names, rows.times
     edges = _rows.group_by_time(rows, counts, nodes, directed)
     del rows.sources, rows.targets, rows.time_of_row
-    return _graph("instant", nodes, times, build_adjacency(edges, threads), directed, counts)
+    return _graph(rows.edge_kind, nodes, times, build_adjacency(edges, threads), directed, counts)
 
 
 def _build_trips(rows: Rows, options: ReadOptions, directed: bool, threads: int) -> EvolvingGraph:
@@ -80,6 +82,13 @@ def _build_trips(rows: Rows, options: ReadOptions, directed: bool, threads: int)
     ends = _trips.group_ends(rows, counts, nodes, directed)
     del rows.sources, rows.targets, rows.time_of_row, rows.second_time_of_row
     return _graph("trip", nodes, times, build_trip_adjacency(ends, threads), directed, counts)
+
+
+def _build_contacts(rows: Rows, options: ReadOptions, directed: bool, threads: int) -> EvolvingGraph:
+    from evobfs.graph.contacts import spread_contacts
+
+    nodes, times, edges, counts, duplicates = spread_contacts(rows, options)
+    return _graph("contact", nodes, times, build_adjacency(edges, threads), directed, counts, duplicates)
 
 
 def _graph(

@@ -29,7 +29,7 @@ def choose_snapshots(times: Times, options: ReadOptions, *columns: memoryview) -
     if options.bucket is None:
         indices = sequence(0, len(times))
     else:
-        times, indices = _bucketed(times, options.bucket)
+        times, indices = bucketed(times, options.bucket)
     for column in columns:
         _ticks.renumber(column, window.start, indices)
     return times
@@ -59,7 +59,7 @@ def round_down(value: Fraction, span: Span) -> Fraction:
     return Fraction((date(year, month + 1, 1) - EPOCH).days * DAY)
 
 
-def _bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
+def bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
     """Return the buckets, and each time's index among them."""
     span = times.read_span(text, "--bucket")
     if not span.length and not span.months:

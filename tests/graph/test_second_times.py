@@ -33,7 +33,9 @@ def options_of(draw):
     if since and until and Fraction(since) > Fraction(until):
         since, until = until, since
     bucket = draw(st.sampled_from([None, None, "2", "5", "0.5", "1.5"]))
-    return ReadOptions(since=since, until=until, bucket=bucket, undirected=draw(st.booleans()), flip=draw(st.booleans()))
+    return ReadOptions(
+        since=since, until=until, bucket=bucket, undirected=draw(st.booleans()), flip=draw(st.booleans())
+    )
 
 
 def built(rows, kind, options, threads=1, end_excluded=False):
@@ -111,3 +113,42 @@ def test_many_trips_give_the_same_bytes_on_any_threads():
         for to in lists.targets(at)
     )
     assert found == dict.fromkeys(trips, 2)
+
+
+def plain_contacts(rows, options, end_excluded):
+    since, until = Fraction(options.since or -(10**9)), Fraction(options.until or 10**9)
+    last_time = max((time for row in rows for time in row[2:] if time is not None), default=None)
+    contacts, dropped = [], Counter()
+    for source, target, start, given_end in rows:
+        if start is None:
+            dropped["skipped_rows"] += 1
+            continue
+        end = last_time if given_end is None else given_end
+        left_out = given_end if end_excluded and given_end != start else None
+        start, end = max(start, since), min(end, until)
+        if start > end or start == left_out:
+            dropped["outside_window"] += 1
+        elif source == target:
+            dropped["self_loops"] += 1
+        else:
+            contacts.append((directions(source, target, options), start, end, left_out))
+
+    moments = {time for contact in contacts for time in contact[1:3]}
+    if options.bucket:
+        moments = {Fraction(quarters, 4) for quarters in range(-20, 70)}
+    spread = []
+    for pairs, start, end, left_out in contacts:
+        times = {time for time in moments if start <= time <= end and time != left_out}
+        if options.bucket:
+            times = {time - time % Fraction(options.bucket) for time in times}
+        spread.append(frozenset(((time, u), (time, v)) for time in times for u, v in pairs))
+    outermost = {edges for edges in spread if not any(edges < other for other in spread)}
+    dropped["duplicates"] = len(spread) - len(outermost)
+    return set().union(*spread), len(rows), dropped
+
+
+@given(rows_of(open_ends=True), options_of(), st.booleans())
+def test_contacts(rows, options, end_excluded):
+    graph = built(rows, "contact", options, end_excluded=end_excluded)
+    assert_holds(graph, *plain_contacts(rows, options, end_excluded))
+    assert graph.edge_kind == "contact"
