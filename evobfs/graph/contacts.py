@@ -19,10 +19,11 @@ from evobfs.times.grid import BucketGrid, Grid, round_buckets
 if TYPE_CHECKING:
     from evobfs.graph.build import Rows
 
-# The memory of a graph while it is built, or of the graph and a plain search, whichever is more.
-_BYTES_PER_LIST_ENTRY = 12
-_BYTES_PER_ACTIVE_NODE = 24
-_BYTES_PER_SNAPSHOT = 16
+_BYTES_PER_LIST_ENTRY = 4
+_BYTES_PER_ACTIVE_NODE = 8
+_BUILD_BYTES_PER_LIST_ENTRY = 8  # freed before a search starts
+_SEARCH_BYTES_PER_ACTIVE_NODE = 8
+_BYTES_PER_SNAPSHOT = 12
 _BYTES_PER_WIDE_SNAPSHOT = 320  # these are made from Python's integers
 
 _NEGLIGIBLE_BYTES = 1 << 20
@@ -84,6 +85,7 @@ def _starts_on_bound(times: Times, window: range, since: str | None) -> bool:
 def _size(merged: Merged, directed: bool, has_wide_buckets: bool) -> _Size:
     entries = merged.edges * (1 if directed else 2)
     memory = entries * _BYTES_PER_LIST_ENTRY + merged.active_nodes * _BYTES_PER_ACTIVE_NODE
+    memory += max(entries * _BUILD_BYTES_PER_LIST_ENTRY, merged.active_nodes * _SEARCH_BYTES_PER_ACTIVE_NODE)
     memory += merged.runs.total * (_BYTES_PER_WIDE_SNAPSHOT if has_wide_buckets else _BYTES_PER_SNAPSHOT)
     return _Size(max(entries, merged.active_nodes) <= limits.MAX_ITEMS, memory)
 

@@ -69,10 +69,17 @@ def bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
         return times, sequence(0, len(times))
     scale = decimals_of(span.length)
     kind = times.kind
+    has_dates = kind in ("date", "datetime")
     if kind != "number":
+        if not has_dates and (span.months or span.origin):
+            raise UsageError(
+                f"--bucket {quote(text)} needs dates, but the file has only clock times.\n"
+                "Give a span such as 30s, 5m, 1h or 1d."
+            )
         if round_down(times.value(0), span) < FIRST_SECOND or span.length > 10**12 or span.months > 10**6:
             raise UsageError(f"--bucket {quote(text)} reaches outside the years 1 to 9999.\nGive a shorter one.")
         scale = 3 * ceil(scale / 3)  # seconds, or milli-, micro- or nanoseconds
+    if has_dates:
         kind = "datetime" if span.length % DAY else "date"
     if span.months:
         rounded = to_arrow(_ticks.round_to_months(from_arrow(times.ticks, "q"), 10**times.scale, span.months))

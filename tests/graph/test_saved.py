@@ -3,20 +3,27 @@
 import gzip
 import io
 import random
+import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from numbered_rows import built
 from support import FIGURE_1, answer, csv_of, file_of, graphs, on, process, refusal
 
+from evobfs.base.arrays import packed
+from evobfs.base.options import ReadOptions
 from evobfs.errors import InputError
 from evobfs.graph.checksum import checksum, find_seal
-from evobfs.graph.saved import open_graph
+from evobfs.graph.model import DroppedRows
+from evobfs.graph.saved import open_graph, save_graph
 
-# Written once, by the first release. Never write it again: it stands for what users have stored.
+# Each was written once, when its format was new. Never write them again: they stand for what users have stored.
 VERSION_1 = Path(__file__).with_name("version1.evg")
+VERSION_2 = Path(__file__).with_name("version2.evg")
 
 
 def indexed(content, *args):
@@ -24,6 +31,13 @@ def indexed(content, *args):
         done = on(content, "index", "-o", path, *args)
         assert done.status == 0, done.err
         return path.read_bytes()
+
+
+def saved(graph):
+    with tempfile.TemporaryFile() as file:
+        save_graph(graph, graph.dropped, file, threads=1)
+        file.seek(0)
+        return file.read()
 
 
 def resealed(data):
@@ -59,8 +73,24 @@ def test_version_1_opens_whole():
         "duplicates": 1,
         "skipped_rows": 1,
         "columns": "from,to,date",
+        "filtered_rows": 0,
+        "edge_kind": "instant",
     }
     assert counts.items() <= answer(VERSION_1, "info", "--flip", "--bucket", "1h").items()
+
+
+def test_version_2_opens_whole():
+    graph = open_graph(io.BytesIO(VERSION_2.read_bytes()), "FILE", threads=1)
+    ends = [graph.describe(active).replace(" at time 2024-01-31T", " ") for active in range(len(graph.node_of))]
+    lists = graph.adjacency(backward=False)
+    assert [(end, ends[target]) for active, end in enumerate(ends) for target in lists.targets(active)] == [
+        ("Zoë 09:00:00", "7 09:45:00"),
+        ("Zoë 09:00:00", "7 11:00:00"),
+        ("7 09:30:00", "007 09:40:00"),
+        ("7 09:45:00", "007 09:45:00"),
+    ]
+    assert (graph.edge_kind, graph.row_count, graph.options["arrival"]) == ("trip", 7, "lands")
+    assert graph.dropped == DroppedRows(self_loops=1, duplicates=1, skipped_rows=1, outside_window=0, filtered_rows=0)
 
 
 @pytest.mark.parametrize(
@@ -123,9 +153,39 @@ def test_any_truncation_or_flipped_bit_is_refused():
                 assert on(damaged, "active").status == 2
 
 
-def test_damage_under_a_true_checksum_crashes_nothing():
+def test_contacts_keep_their_number_of_rows():
+    graph = saved(built([("a", "b", 0, 9), ("a", "b", 2, 3), ("b", "a", 5, 5)], "contact", ReadOptions(bucket="1")))
+    info = answer(graph, "info", "--flip")
+    assert (info["rows"], info["edges"], info["duplicates"]) == (3, 11, 1)
+    assert list(info.items())[-2:] == [("filtered_rows", 0), ("edge_kind", "contact")]
+    assert "original file" in refusal(graph, "info", "--undirected")
+
+
+@pytest.mark.parametrize(
+    ("edge_kind", "targets", "opens"),
+    [
+        ("trip", [1, 2, 3], True),
+        ("trip", [1, 2, 2], False),  # to its own node
+        ("trip", [1, 2, 0], False),  # back in time
+        ("trip", [1, 2, 4], False),
+        ("trip", [-1, 2, 3], False),
+        ("trip", [2, 1, 3], False),
+        ("instant", [1, 2, 3], False),
+        ("contact", [1, 2, 3], False),
+        ("voyage", [1, 2, 3], False),
+    ],
+)
+def test_only_trips_leave_their_snapshot_and_only_forward(edge_kind, targets, opens):
+    graph = built([("a", "b", 1, 2), ("a", "b", 1, 3), ("b", "c", 2, 4)], "trip", ReadOptions())
+    data = saved(replace(graph, edge_kind=edge_kind, edge_target=packed("i", targets)))
+    assert (contents(data) is not None) == opens
+
+
+@pytest.mark.parametrize("edge_kind", ["instant"])
+def test_damage_under_a_true_checksum_crashes_nothing(edge_kind):
     draw = random.Random(5)
-    data = indexed(csv_of((draw.randrange(6), draw.randrange(6), draw.randrange(9)) for _ in range(30)))
+    rows = [(*draw.choices("012345", k=2), *sorted(draw.choices(range(9), k=2))) for _ in range(30)]
+    data = saved(built(rows, edge_kind, ReadOptions()))
     commands = [
         ["info"],
         ["bfs", 1, "--backward", "--parents"],
