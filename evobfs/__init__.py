@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from evobfs.errors import EvobfsError, InputError, LimitError, OutputError, UsageError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["EvobfsError", "Graph", "InputError", "LimitError", "OutputError", "UsageError", "read"]
 
 if TYPE_CHECKING:

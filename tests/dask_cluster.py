@@ -30,18 +30,18 @@ class LocalProcesses(ExitStack):
             raise
         return self
 
-    def add_workers(self, count, **environment):
-        expected = len(self.client.nthreads()) + count
+    def add_workers(self, count, python=sys.executable, **environment):
+        known = self.client.nthreads().keys()
         options = [self.address, "--nthreads=1", "--no-nanny", "--memory-limit=0", f"--local-directory={self._folder}"]
-        self.workers += [self._start("worker", *options, **environment) for _ in range(count)]
-        wait_until(lambda: len(self.client.nthreads()) == expected)
+        self.workers += [self._start("worker", *options, python=python, **environment) for _ in range(count)]
+        wait_until(lambda: len(self.client.nthreads().keys() - known) == count)
 
     def tasks_run(self):
         """How many tasks each worker has finished."""
         return list(self.client.run(lambda dask_worker: dask_worker.state.executed_count).values())
 
-    def _start(self, role, *options, **environment):
-        line = [sys.executable, "-m", f"distributed.cli.dask_{role}", *_LOCAL, self._protocol, *options]
+    def _start(self, role, *options, python=sys.executable, **environment):
+        line = [python, "-m", f"distributed.cli.dask_{role}", *_LOCAL, self._protocol, *options]
         log = self.enter_context(open(self._folder / "dask.log", "ab"))  # noqa: SIM115
         started = subprocess.Popen(line, cwd=self._folder, env=os.environ | environment, stdout=log, stderr=log)
         self.callback(started.wait)

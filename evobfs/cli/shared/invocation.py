@@ -97,7 +97,7 @@ class Invocation(ExitStack):
     def runner(self, scheduler: str | None) -> Runner:
         if scheduler is None:
             return partial(thread_map, threads=self.threads)
-        from evobfs.cluster import Cluster
+        from evobfs.cluster.runner import Cluster
 
         self.messages.progress("connecting")
         return self.enter_context(Cluster(scheduler))
