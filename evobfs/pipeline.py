@@ -58,9 +58,19 @@ def read_graph(
 def _build(batches: Iterator[Batch], context: LoadContext, threads: int, reading_threads: int) -> EvolvingGraph:
     options = context.options
     edges = EdgeList(batches, context, reading_threads)
-    rows = Rows(*intern_names(edges), *edges.times())
+    rows = _rows(edges)
     graph = build_graph(rows, options, threads)
     if name := find_float_id(graph):
         integer = name.removesuffix(".0")
         context.monitor.warn(f"'{name}' and '{integer}' are two nodes, as names are text; write ids one way")
     return replace(graph, reading=asdict(context.info), options=asdict(options))
+
+
+def _rows(edges: EdgeList) -> Rows:
+    names, sources, targets = intern_names(edges)
+    numbered, second = edges.times(), edges.second_time
+    rows = Rows(names, sources, targets, numbered.times, numbered.time_of_row)
+    if second:
+        rows.edge_kind, rows.end_excluded = second.edge_kind, second.end_excluded
+        rows.second_time_of_row = numbered.second_time_of_row
+    return rows

@@ -1,7 +1,7 @@
 """One column of a batch of rows, as spans of the bytes that were read, so that no text is copied."""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
-from libc.string cimport memchr, memcpy, memset
+from libc.string cimport memchr, memcpy
 
 from evobfs.base cimport _flags
 from evobfs.base._kernel cimport i32, i64, is_valid, u8, u32
@@ -80,22 +80,27 @@ def from_strings(values):
     return cells
 
 
-def join_adjacent(Cells left, Cells right):
-    """Join two neighbouring columns of one text, without a copy: what lies between them becomes spaces.
-
-    If either cell of a row is empty, the left one stands alone.
-    """
-    ends = scratch("i", left.count)
-    cdef int32_t* end = i32(ends)
-    cdef uint8_t* text = u8(left.data)
-    cdef int64_t i
+def join(Cells left, Cells right):
+    """Join any two columns with a space, in a copy. If either cell of a row is empty, the left one stands alone."""
+    cdef int64_t i, size = left.count
+    cdef int32_t at = 0, length
+    for i in range(left.count):
+        size += left.end[i] - left.start[i] + right.end[i] - right.start[i]
+    cdef Cells joined = Cells(scratch("B", size), scratch("i", left.count), scratch("i", left.count))
+    cdef uint8_t* text = u8(joined.data)
+    cdef int32_t* start = i32(joined.starts)
+    cdef int32_t* end = i32(joined.ends)
     with nogil:
         for i in range(left.count):
-            end[i] = left.end[i]
-            if left.start[i] < left.end[i] <= right.start[i] < right.end[i]:
-                memset(text + left.end[i], b" ", right.start[i] - left.end[i])
-                end[i] = right.end[i]
-    return Cells(left.data, left.starts, ends)
+            start[i], length = at, left.end[i] - left.start[i]
+            memcpy(text + at, left.text + left.start[i], length)
+            at += length
+            if length and right.start[i] < right.end[i]:
+                text[at], length = b" ", right.end[i] - right.start[i]
+                memcpy(text + at + 1, right.text + right.start[i], length)
+                at += length + 1
+            end[i] = at
+    return joined
 
 
 def validate(Cells cells, flags, *, bint check_encoding):

@@ -30,5 +30,10 @@ cpdef enum:
     STRAY_QUOTE = 1 << 23  # a quote is text, though it pairs with one in a later row
     YEAR = 1 << 24  # 2018, in place of NUMBER where times are bucketed by the year
     ROUNDED = 1 << 25  # an epoch with digits beyond nanoseconds
+    # Its time is a clock time without a date, or a length that is known in seconds.
+    DATELESS = 1 << 26
+    # Where rows have two times, each has flags of its own, and just one of them says why a row is skipped.
+    OTHER_SKIPPED = 1 << 27  # the other one does
+    OPEN = 1 << 28  # a contact has no end; the row is kept
     UNREADABLE = BAD_TIME | TOO_SHORT | UNCLOSED_QUOTE | BAD_ENCODING | TOO_LONG
-    SKIPPED = EMPTY | UNREADABLE
+    SKIPPED = EMPTY | UNREADABLE | OTHER_SKIPPED | OPEN  # there is no time to read

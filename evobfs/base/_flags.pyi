@@ -24,6 +24,9 @@ QUOTED_ROWS: int
 STRAY_QUOTE: int
 YEAR: int
 ROUNDED: int
+DATELESS: int
+OTHER_SKIPPED: int
+OPEN: int
 UNREADABLE: int
 SKIPPED: int
 

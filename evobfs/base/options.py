@@ -44,13 +44,7 @@ class ReadOptions:
                 f"--columns needs three columns, not {len(self.columns)}.\n"
                 "Give the source, target and time, by name or position: from,to,date or 1,2,4."
             )
-        second_times = {
-            "--arrival": self.arrival,
-            "--travel-time": self.travel_time,
-            "--end": self.end,
-            "--duration": self.duration,
-        }
-        given = [option for option, column in second_times.items() if column is not None]
+        given = list(self._second_times())
         if len(given) > 1:
             raise UsageError(
                 f"{' and '.join(given)} each give a row its second time.\n"
@@ -58,6 +52,20 @@ class ReadOptions:
             )
         if self.end_excluded and self.edge_kind != "contact":
             raise UsageError("--end-excluded applies only to contacts.\nGive --end or --duration too, or remove it.")
+
+    def _second_times(self) -> dict[str, str]:
+        columns = {
+            "--arrival": self.arrival,
+            "--travel-time": self.travel_time,
+            "--end": self.end,
+            "--duration": self.duration,
+        }
+        return {option: column for option, column in columns.items() if column is not None}
+
+    @property
+    def second_time(self) -> tuple[str, str] | None:
+        """The option that gives each row a second time, and its column."""
+        return next(iter(self._second_times().items()), None)
 
     @property
     def edge_kind(self) -> EdgeKind:

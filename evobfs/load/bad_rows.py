@@ -6,14 +6,16 @@ from evobfs.base import _flags, limits
 from evobfs.base.monitor import Monitor
 from evobfs.base.wording import plural, quote
 from evobfs.errors import EvobfsError, InputError, LimitError
+from evobfs.load.bad_second_times import SKIP_HINT, unreadable_length
+from evobfs.load.detect.choice import SecondTime
 from evobfs.load.flag_counts import FlagCounts
 from evobfs.times.notation import Notation
 from evobfs.times.suggestions import first_that_reads, likely_formats, zone_name
 
-SKIP_HINT = "--skip-bad-rows skips such rows."
+_KINDS = (_flags.NUMBER, _flags.ZONED, _flags.UNZONED, _flags.DATELESS)
 
 
-def first_error(counts: FlagCounts, notation: Notation) -> EvobfsError:
+def first_error(counts: FlagCounts, notation: Notation, second: SecondTime | None) -> EvobfsError:
     """The error for the first unreadable row."""
     row = counts.first(_flags.UNREADABLE)
     if row.flag == _flags.TOO_LONG:
@@ -22,7 +24,8 @@ def first_error(counts: FlagCounts, notation: Notation) -> EvobfsError:
             f"Check --columns. {SKIP_HINT}"
         )
     if row.flag == _flags.TOO_SHORT:
-        cause = f"{quote(row.text)} has too few fields for a source, a target and a time"
+        times = f", a time and {second.noun}" if second else " and a time"
+        cause = f"{quote(row.text)} has too few fields for a source, a target{times}"
         remedy = "Fix the line, or check --delimiter."
     elif row.flag == _flags.UNCLOSED_QUOTE:
         cause = f"a quote in {quote(row.text)} is not closed at the end of its field"
@@ -30,8 +33,10 @@ def first_error(counts: FlagCounts, notation: Notation) -> EvobfsError:
     elif row.flag == _flags.BAD_ENCODING:
         cause = "it has bytes that are invalid in the file's encoding"
         remedy = "Give the encoding with --encoding (cp1251, gbk, shift_jis, ...), or save the whole file as UTF-8."
+    elif second and second.is_length and row.is_second:
+        return unreadable_length(row, second, notation)
     else:
-        cause = f"cannot read {quote(row.text)} as a time"
+        cause = f"cannot read {quote(row.text)} as {second.noun if second and row.is_second else 'a time'}"
         if notation.name:
             cause += f" in {quote(notation.name)}"
         remedy = _time_remedy(row.text, _readable_times(counts), notation)
@@ -40,7 +45,7 @@ def first_error(counts: FlagCounts, notation: Notation) -> EvobfsError:
 
 def _readable_times(counts: FlagCounts) -> list[str]:
     """One example of each kind of time that has been read."""
-    return [counts.first(kind).text for kind in (_flags.NUMBER, _flags.ZONED, _flags.UNZONED) if counts.count(kind)]
+    return [counts.first(kind).text for kind in _KINDS if counts.count(kind)]
 
 
 def _time_remedy(text: str, others: list[str], notation: Notation) -> str:
@@ -72,14 +77,15 @@ def _time_remedy(text: str, others: list[str], notation: Notation) -> str:
 def _reads_as_one_kind(texts: list[str]) -> bool:
     """Whether these can be one column without a --time-format."""
     found = _flags.combined(Notation().read(texts)[0])
-    kinds = found & (_flags.NUMBER | _flags.ZONED | _flags.UNZONED)
+    kinds = found & sum(_KINDS)
     return kinds.bit_count() == 1 and not found & (_flags.SKIPPED | _flags.DAY_OR_MONTH | _flags.YEAR_OR_DAY)
 
 
-def warn_of_bad_rows(counts: FlagCounts, monitor: Monitor) -> None:
+def warn_of_bad_rows(counts: FlagCounts, second: SecondTime | None, monitor: Monitor) -> None:
     if count := counts.count(_flags.EMPTY):
         location = counts.first(_flags.EMPTY).location
-        monitor.warn(f"skipped {plural(count, 'row')} with an empty source, target or time (first: {location})")
+        times = f", time or {second.name}" if second and second.edge_kind == "trip" else " or time"
+        monitor.warn(f"skipped {plural(count, 'row')} with an empty source, target{times} (first: {location})")
     if count := counts.count(_flags.UNREADABLE):
         monitor.warn(f"skipped {plural(count, 'unreadable row')} (first: {counts.first(_flags.UNREADABLE)})")
     if count := counts.count(_flags.RAGGED):

@@ -16,5 +16,5 @@ class LoadContext:
         self.monitor = monitor
         self.notes = Notes(monitor)
         self.info = InputInfo(files=files)
-        self.selector = ColumnSelector(options.columns, self.info, monitor, self.notation)
+        self.selector = ColumnSelector(options, self.info, monitor, self.notation)
         self.binary_names = BinaryNames()

@@ -1,6 +1,7 @@
 """One input, of any format, as a stream of checked rows."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from evobfs.base import _cells, _flags, limits
 from evobfs.base._cells import Cells
@@ -9,9 +10,10 @@ from evobfs.errors import LimitError
 from evobfs.load.bad_rows import first_error, warn_of_bad_rows
 from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
+from evobfs.load.detect.choice import SecondTime
 from evobfs.load.flag_counts import FlagCounts
 from evobfs.load.roles import EdgeBatch, assign_roles
-from evobfs.load.time_column.column import TimeColumn
+from evobfs.load.time_column.row_times import NumberedTimes, RowTimePairs, RowTimes
 from evobfs.times.axis import Times
 
 
@@ -20,8 +22,18 @@ class EdgeList:
 
     def __init__(self, batches: Iterator[Batch], context: LoadContext, threads: int) -> None:
         self._batches, self._context, self._threads = batches, context, threads
-        self._times = TimeColumn(context)
         self._counts = FlagCounts()
+
+    @property
+    def second_time(self) -> SecondTime | None:
+        """Known once the columns are chosen."""
+        return self._context.selector.second_time
+
+    @cached_property
+    def _times(self) -> RowTimes:
+        if self.second_time:
+            return RowTimePairs(self._context, self._counts, self.second_time)
+        return RowTimes(self._context, self._counts)
 
     def __iter__(self) -> Iterator[tuple[Cells, Cells]]:
         with_roles = (assign_roles(batch, self._context.notation) for batch in self._batches)
@@ -29,27 +41,25 @@ class EdgeList:
             for column in (batch.source, batch.target, batch.time):
                 if isinstance(column, Cells):
                     _cells.validate(column, batch.flags, check_encoding=batch.has_bad_encoding)
-            self._times.add(batch.time, batch.flags)
-            self._counts.add(batch.flags, batch.locate, batch.time.__getitem__)
+            self._times.add(batch)
             self._stop_on_error(batch)
             yield batch.source, batch.target
 
     def _stop_on_error(self, batch: EdgeBatch) -> None:
         if self._counts.count(_flags.UNREADABLE) and not self._context.options.skip_bad_rows:
-            raise first_error(self._counts, self._context.notation)
+            raise first_error(self._counts, self._context.notation, self.second_time)
         if self._counts.rows > limits.MAX_ITEMS:
             raise LimitError(
                 f"{batch.locate(len(batch.flags) - 1)} is past the limit of {limits.MAX_ITEMS:,} rows.\n"
                 "Split the input by time."
             )
 
-    def times(self) -> tuple[Times, memoryview]:
-        """Return the distinct times, and each row's index among them, or SKIPPED (base/_row_status.pxd)."""
+    def times(self) -> NumberedTimes:
         self._context.monitor.progress("building the graph")
-        times, time_of_row = self._times.finish(self._counts)
-        self._context.info.time_format = _format_name(times)
-        warn_of_bad_rows(self._counts, self._context.monitor)
-        return times, time_of_row
+        numbered = self._times.finish()
+        self._context.info.time_format = _format_name(numbered.times)
+        warn_of_bad_rows(self._counts, self.second_time, self._context.monitor)
+        return numbered
 
 
 def _format_name(times: Times) -> str:
@@ -57,4 +67,4 @@ def _format_name(times: Times) -> str:
         return times.notation
     if times.kind == "number":
         return "decimal" if times.scale else "integer"
-    return "date-time" if times.kind == "datetime" else times.kind
+    return {"datetime": "date-time", "clock": "clock time"}.get(times.kind, times.kind)

@@ -9,6 +9,7 @@ from evobfs.base.wording import quote
 
 class Example(NamedTuple):
     row: int
+    is_second: bool  # whether it is about the row's second time
     location: str
     text: str  # its time, or the line if that could not be split into cells
     flag: int
@@ -18,18 +19,36 @@ class Example(NamedTuple):
 
 
 class FlagCounts:
-    def __init__(self) -> None:
-        self.rows = 0
+    def __init__(self, rows_before: int = 0) -> None:
+        self.rows = rows_before
         self._counts: dict[int, int] = {}
         self._examples: dict[int, Example] = {}
 
-    def add(self, flags: memoryview, locate: Callable[[int], str], text_of: Callable[[int], str]) -> None:
+    def add(
+        self, flags: memoryview, locate: Callable[[int], str], text_of: Callable[[int], str], is_second: bool = False
+    ) -> None:
         """Count a batch of rows. The two functions describe a row of it."""
         for flag, (count, row) in _flags.count(flags).items():
-            self._counts[flag] = self._counts.get(flag, 0) + count
-            if flag not in self._examples:
-                self._examples[flag] = Example(self.rows + row, locate(row), text_of(row)[:200], flag)
+            self.add_example(Example(self.rows + row, is_second, locate(row), text_of(row)[:200], flag), count)
         self.rows += len(flags)
+
+    def add_example(self, example: Example, count: int = 1) -> None:
+        """Count rows that have the flag of `example`, which is the first of them."""
+        flag = example.flag
+        self._counts[flag] = self._counts.get(flag, 0) + count
+        self._examples[flag] = min(example, self._examples.get(flag, example))
+
+    def absorb(self, other: "FlagCounts", mask: int = ~0) -> None:
+        """Add the counts of another column of the same rows."""
+        for flag, example in other._examples.items():
+            if flag & mask:
+                self.add_example(example, other._counts[flag])
+
+    def recount(self, mask: int, count: int) -> None:
+        """Correct the total of some flags, which has a row twice if both its times had one."""
+        if self.count(mask):
+            flag = self.first(mask).flag
+            self._counts[flag] += count - self.count(mask)
 
     def count(self, mask: int) -> int:
         return sum(count for flag, count in self._counts.items() if flag & mask)

@@ -23,6 +23,7 @@ class EdgeBatch(NamedTuple):
     source: Cells
     target: Cells
     time: Cells | TypedTimes
+    second_time: Cells | TypedTimes | None  # an arrival, an end or a length
     flags: memoryview
     locate: Callable[[int], str]
     has_bad_encoding: bool
@@ -34,10 +35,31 @@ def assign_roles(batch: Batch, notation: Notation) -> EdgeBatch:
         source=_as_names(batch, choice.source),
         target=_as_names(batch, choice.target),
         time=_as_times(batch, choice.time, notation),
+        second_time=_as_second_times(batch, notation),
         flags=batch.flags,
         locate=batch.locate,
         has_bad_encoding=batch.has_bad_encoding,
     )
+
+
+def _as_second_times(batch: Batch, notation: Notation) -> Cells | TypedTimes | None:
+    choice = batch.selection.choice
+    if choice.second is None:
+        return None
+    positions = choice.second.columns
+    if not choice.second.is_length:
+        return _as_times(batch, positions, notation)
+    column = batch.columns.get(positions[0])
+    # Times that are durations become numbers of seconds, and their lengths must do the same.
+    if _is_duration(column) and not _is_duration(batch.columns.get(choice.time[0])):
+        return TypedTimes(column, None)
+    if isinstance(column, pa.Array) and pa.types.is_integer(column.type):
+        return _as_times(batch, positions, Notation())
+    return _as_text(batch, positions)
+
+
+def _is_duration(column: Cells | pa.Array | None) -> bool:
+    return isinstance(column, pa.Array) and pa.types.is_duration(column.type)
 
 
 def _as_times(batch: Batch, positions: Positions, notation: Notation) -> Cells | TypedTimes:
@@ -71,7 +93,7 @@ def _as_text(batch: Batch, positions: Positions) -> Cells:
         return _cells.repeated(constants[positions[0]], len(batch.flags))
     columns = [batch.columns[position] for position in positions]
     if isinstance(columns[0], Cells):
-        return reduce(_cells.join_adjacent, columns)
+        return reduce(_cells.join, columns)
     try:
         return arrow_types.to_cells(columns)
     except arrow_types.ERRORS as error:

@@ -1,15 +1,16 @@
 """Which columns to read from each part file. Later parts follow the first, so that all are read alike."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from evobfs.base.monitor import Monitor
+from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
-from evobfs.load.detect.choice import Choice, as_option, describe_guess
+from evobfs.load.detect.choice import Choice, SecondTime, as_option, describe_guess
 from evobfs.load.detect.columns import choose_columns
 from evobfs.load.detect.partitions import Partition
 from evobfs.load.detect.sample import Sample
+from evobfs.load.detect.second_time import resolve_second_time
 from evobfs.load.info import InputInfo
 from evobfs.times.notation import Notation
 
@@ -37,8 +38,10 @@ class _FirstPart(NamedTuple):
 
 
 class ColumnSelector:
-    def __init__(self, wanted: Sequence[str] | None, info: InputInfo, monitor: Monitor, notation: Notation) -> None:
-        self._wanted, self._info, self._monitor, self._notation = wanted, info, monitor, notation
+    def __init__(self, options: ReadOptions, info: InputInfo, monitor: Monitor, notation: Notation) -> None:
+        self._options, self._info, self._monitor, self._notation = options, info, monitor, notation
+        self._wanted = options.columns
+        self.second_time: SecondTime | None = None  # as the first part has it
         self._first: _FirstPart | None = None
         self._first_header: list[str] | None = None
 
@@ -50,8 +53,7 @@ class ColumnSelector:
         return own
 
     def select(self, own: Sample, keys: dict[str, str], name: str) -> Selection:
-        partition = Partition(keys, own, self._notation) if keys else None
-        extra = self._partition_columns(partition) if partition else {}
+        partition, extra = self._partition(own, keys, name) if keys else (None, {})
         sample = own.with_constants(extra) if extra else own
         if self._first:
             choice = self._follow(self._first, sample, name)
@@ -74,6 +76,19 @@ class ColumnSelector:
             )
         return Selection(name, own.names, choice, constants)
 
+    def _partition(self, own: Sample, keys: dict[str, str], name: str) -> tuple[Partition, dict[str, str]]:
+        """The partition, and those of its columns that may be chosen. A second time is neither's own time."""
+        partition = Partition(keys, own, self._notation)
+        if self._wanted or self._options.second_time is None:
+            return partition, self._partition_columns(partition)
+        whole = own.with_constants(partition.columns)
+        second = resolve_second_time(whole, self._options, name)
+        assert second is not None
+        taken = {key: value for key, value in partition.columns.items() if key in map(whole.name, second.columns)}
+        others = {key: value for key, value in keys.items() if key not in taken}
+        partition = Partition(others, own.without(second.columns), self._notation)
+        return partition, self._partition_columns(partition) | taken
+
     def _partition_columns(self, partition: Partition) -> dict[str, str]:
         if self._wanted:
             return partition.columns
@@ -81,7 +96,8 @@ class ColumnSelector:
         return {key: partition.columns[key] for key in keys if key in partition.columns}
 
     def _choose(self, sample: Sample, name: str) -> Choice:
-        choice = choose_columns(sample, self._wanted, name)
+        choice = choose_columns(sample, self._wanted, name, resolve_second_time(sample, self._options, name))
+        self.second_time = choice.second
         self._info.columns = as_option(sample, choice)
         if choice.guessed:
             self._monitor.note(describe_guess(sample, choice, name))
@@ -92,11 +108,11 @@ class ColumnSelector:
             return first.choice
         if self._wanted and not first.names and not sample.names and max(first.choice.positions) < sample.width:
             return first.choice
-        if first.names and sample.names and not first.choice.joined:
+        if first.names and sample.names:
             wanted = [first.names[position].casefold() for position in first.choice.positions]
             here = [text.casefold() for text in sample.names]
             if all(text and here.count(text) == 1 for text in wanted):
-                return Choice.of([here.index(text) for text in wanted])
+                return first.choice.moved(dict(zip(first.choice.positions, map(here.index, wanted), strict=True)))
         raise InputError(
             f"{name} does not have the columns of {first.name} ({quote(str(self._info.columns))}).\n"
             "Give a quoted glob that matches only the parts of the edge list, such as 'folder/part-*'."

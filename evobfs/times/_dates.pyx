@@ -6,6 +6,7 @@ from libc.string cimport memset
 from evobfs.base cimport _flags
 from evobfs.base._kernel cimport is_digit, is_letter
 from evobfs.times._calendar cimport exists
+from evobfs.times._clocks cimport read_clock
 from evobfs.times._fields cimport (
     NO_HALF,
     Fields,
@@ -240,10 +241,12 @@ cdef uint32_t read_date(Cursor text, uint32_t order, ParsedTime* parsed) noexcep
 
 
 cdef uint32_t spelling_of(Cursor text) noexcept nogil:
-    """Return the flags of a text that is spelled as a date, even as 31 Feb 2024, and BAD_TIME for any other."""
+    """Return the flags of a text that is spelled as a date or clock time, even as 31 Feb 2024; or BAD_TIME."""
     cdef Fields fields
     cdef ParsedTime parsed
     cdef Cursor rest = text
+    if read_clock(text, &parsed) == _flags.DATELESS:
+        return _flags.CLOCK
     if not take_date(&rest, &fields, 0):
         return read_epoch_with_offset(text, &parsed)
     if rest.at < rest.end:

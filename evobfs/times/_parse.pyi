@@ -4,6 +4,7 @@ from evobfs.times.notation import Notation, ParsedTimes
 def parse(
     cells: Cells, notation: Notation, flags: memoryview, parsed: ParsedTimes, exact: memoryview | None = None
 ) -> None: ...
+def parse_lengths(cells: Cells, decimal: int, unit_seconds: int, flags: memoryview, parsed: ParsedTimes) -> None: ...
 def from_integers(
     integers: memoryview,
     validity: memoryview | None,

@@ -9,6 +9,7 @@ from evobfs.base cimport _flags
 from evobfs.base._cells cimport Cells
 from evobfs.base._kernel cimport digits_value, i16, i32, i64, is_digit, is_valid, u8, u32, word_at
 from evobfs.times._calendar cimport BILLION, floor_div, floor_mod, in_calendar, power_of_ten
+from evobfs.times._clocks cimport read_clock, read_clock_length
 from evobfs.times._dates cimport read_date, read_epoch_with_offset
 from evobfs.times._parsed cimport Cursor, ParsedTime, peek, take
 from evobfs.times._patterns cimport read_pattern
@@ -178,6 +179,8 @@ def parse(Cells cells, notation, flags, parsed, exact=None):
                 found = read_pattern(text, pattern, &time)
             elif numbers and read_plain_integer(text, cells.text + cells.size, &time):
                 found = _flags.NUMBER
+            elif found == _flags.DATELESS and read_clock(text, &time) == _flags.DATELESS:
+                pass  # as the last cell was
             else:
                 # No cell is both, so try first what the last one was.
                 found = read_date(text, order, &time) if date_last else _flags.BAD_TIME
@@ -188,6 +191,8 @@ def parse(Cells cells, notation, flags, parsed, exact=None):
                         found = read_date(text, order, &time)
                     if found == _flags.BAD_TIME and numbers and not decimal:
                         found = read_grouped(text, &time)
+                    if found == _flags.BAD_TIME and numbers and dates:
+                        found = read_clock(text, &time)
                     date_last = found & (_flags.ZONED | _flags.UNZONED)
             if is_epoch and found == _flags.BAD_TIME and not epoch_decimals:
                 found = read_epoch_with_offset(text, &time)
@@ -200,6 +205,36 @@ def parse(Cells cells, notation, flags, parsed, exact=None):
                 fraction[i] = time.fraction
             if time.swap_days:
                 swap_days[i] = time.swap_days
+
+
+def parse_lengths(Cells cells, uint8_t decimal, int unit_seconds, flags, parsed):
+    """As `parse`, for numbers and H:MM:SS. `decimal` and `unit_seconds` are 0 if they are not known."""
+    cdef uint32_t* flag = u32(flags)
+    cdef int64_t* value = i64(parsed.values)
+    cdef int32_t* fraction = i32(parsed.fractions)
+    cdef uint32_t found
+    cdef Cursor text
+    cdef ParsedTime length
+    cdef int64_t i
+    with nogil:
+        for i in range(cells.count):
+            if flag[i] & _flags.SKIPPED:
+                continue
+            text = Cursor(cells.text + cells.start[i], cells.text + cells.end[i])
+            length, found = ParsedTime(0, 0, 0), _flags.NUMBER
+            if not read_plain_integer(text, cells.text + cells.size, &length):
+                length.value = 0
+                found = read_number(text, decimal, &length)
+            if found == _flags.BAD_TIME:
+                found = read_clock_length(text, unit_seconds, &length)
+            if found == _flags.BAD_TIME and not decimal:
+                found = read_grouped(text, &length)
+            if found & _flags.HUGE and text.at[0] == b"-":
+                found = _flags.BAD_TIME
+            flag[i] |= found
+            value[i] = length.value
+            if length.fraction:
+                fraction[i] = length.fraction
 
 
 def from_integers(integers, validity, int64_t offset, int decimals, uint32_t found, flags, parsed):

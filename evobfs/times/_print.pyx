@@ -1,4 +1,4 @@
-"""Print Arrow integers, decimals, dates and date-times, each in the one way that `--at` reads back."""
+"""Print Arrow integers, decimals, dates, date-times and clock times, each in the one way that `--at` reads."""
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
@@ -13,7 +13,7 @@ from evobfs.base.arrays import flat, from_arrow, scratch, strings
 from evobfs.times.spans import UNIT_DECIMALS
 
 cdef enum Kind:
-    INTEGER, DECIMAL, DATE, TIMESTAMP
+    INTEGER, DECIMAL, DATE, TIMESTAMP, DURATION
 
 cdef enum:
     DECIMAL_ROOM = 96
@@ -26,22 +26,34 @@ cdef inline uint8_t* put_date(uint8_t* out, int64_t days) noexcept nogil:
     return put_padded(out + 8, date.day, 2)
 
 
-cdef inline uint8_t* put_timestamp(uint8_t* out, int64_t tick, int64_t per_second, bint zoned) noexcept nogil:
-    cdef int64_t seconds = floor_div(tick, per_second), in_day = floor_mod(seconds, DAY)
-    cdef int64_t fraction = floor_mod(tick, per_second) * (BILLION // per_second)
+cdef inline uint8_t* put_clock(uint8_t* out, uint64_t seconds, int64_t nanos) noexcept nogil:
     cdef int width = 9
+    cdef uint64_t hours = seconds // 3600
+    out = put_padded(out, hours, 2) if hours < 100 else put_integer(out, hours)
+    out[0] = b":"
+    put_padded(out + 1, seconds // 60 % 60, 2)[0] = b":"
+    out = put_padded(out + 4, seconds % 60, 2)
+    if not nanos:
+        return out
+    while nanos % 1000 == 0:
+        nanos //= 1000
+        width -= 3
+    out[0] = b"."
+    return put_padded(out + 1, nanos, width)
+
+
+cdef inline uint8_t* put_timestamp(uint8_t* out, int64_t tick, int64_t per_second, bint zoned) noexcept nogil:
+    cdef int64_t seconds = floor_div(tick, per_second)
     put_date(out, floor_div(seconds, DAY))[0] = b"T"
-    put_padded(out + 11, in_day // 3600, 2)[0] = b":"
-    put_padded(out + 14, in_day // 60 % 60, 2)[0] = b":"
-    out = put_padded(out + 17, in_day % 60, 2)
-    if fraction:
-        while fraction % 1000 == 0:
-            fraction //= 1000
-            width -= 3
-        out[0] = b"."
-        out = put_padded(out + 1, fraction, width)
+    out = put_clock(out + 11, floor_mod(seconds, DAY), floor_mod(tick, per_second) * (BILLION // per_second))
     out[0] = b"Z"
     return out + zoned
+
+
+cdef inline uint8_t* put_duration(uint8_t* out, int64_t tick, uint64_t per_second) noexcept nogil:
+    cdef uint64_t size = 0 - <uint64_t> tick if tick < 0 else <uint64_t> tick
+    out[0] = b"-"
+    return put_clock(out + (tick < 0), size // per_second, size % per_second * (BILLION // per_second))
 
 
 cdef uint8_t* put_decimal(uint8_t* out, const uint32_t* value, int limbs, int scale) noexcept nogil:
@@ -84,7 +96,7 @@ cdef uint8_t* put_decimal(uint8_t* out, const uint32_t* value, int limbs, int sc
 
 
 def as_text(values):
-    """Return an int64, decimal, date32 or timestamp array as large_string. A null becomes empty."""
+    """Return an int64, decimal, date32, timestamp or duration array as large_string. A null becomes empty."""
     cdef Kind kind = INTEGER
     cdef int64_t i, per_second = 1, room = INTEGER_ROOM, count = len(values), first = values.offset
     cdef int limbs = 0, scale = 0
@@ -95,10 +107,12 @@ def as_text(values):
         kind = DATE
     elif pa.types.is_timestamp(values.type):
         kind, room, per_second, zoned = TIMESTAMP, 32, 10 ** UNIT_DECIMALS[values.type.unit], bool(values.type.tz)
-    raw = from_arrow(values, "q" if kind in (INTEGER, TIMESTAMP) else "i")
+    elif pa.types.is_duration(values.type):
+        kind, room, per_second = DURATION, 32, 10 ** UNIT_DECIMALS[values.type.unit]
+    raw = from_arrow(values, "i" if kind in (DECIMAL, DATE) else "q")
     validity = flat(values.buffers()[0], "B") if values.null_count else None
     offsets, data = scratch("q", count + 1), scratch("B", count * room)
-    cdef const void* value = <void*> i64(raw) if kind in (INTEGER, TIMESTAMP) else <void*> u32(raw)
+    cdef const void* value = <void*> u32(raw) if kind in (DECIMAL, DATE) else <void*> i64(raw)
     cdef const uint8_t* valid = u8(validity)
     cdef int64_t* offset = i64(offsets)
     cdef uint8_t* start = u8(data)
@@ -114,6 +128,8 @@ def as_text(values):
                 out = put_decimal(out, <uint32_t*> value + i * limbs, limbs, scale)
             elif kind == DATE:
                 out = put_date(out, (<int32_t*> value)[i])
+            elif kind == DURATION:
+                out = put_duration(out, (<int64_t*> value)[i], per_second)
             else:
                 out = put_timestamp(out, (<int64_t*> value)[i], per_second, zoned)
             offset[i + 1] = out - start

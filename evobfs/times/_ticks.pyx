@@ -4,7 +4,7 @@ from libc.stdint cimport INT64_MAX, INT64_MIN, int16_t, int32_t, int64_t, uint32
 
 from evobfs.base cimport _flags
 from evobfs.base._kernel cimport poll_interrupt, i16, i32, i64, u32, u64
-from evobfs.base._row_status cimport OUTSIDE_WINDOW, SKIPPED
+from evobfs.base._row_status cimport OPEN_END, OUTSIDE_WINDOW, SKIPPED
 from evobfs.times._calendar cimport BILLION, DAY, date_of, days_of, floor_div, floor_mod, power_of_ten
 
 from evobfs.base._vectors import sort_order
@@ -23,7 +23,7 @@ def fill_skipped(flags, uint32_t unwanted, parsed):
     cdef int64_t i, kept = -1, count = len(flags)
     with nogil:
         for i in range(count):
-            if (flag[i] or _flags.NUMBER) & unwanted:
+            if (flag[i] or _flags.NUMBER) & unwanted and not flag[i] & _flags.SKIPPED:
                 flag[i] = _flags.BAD_TIME
             if kept < 0 and not flag[i] & _flags.SKIPPED:
                 kept = i
@@ -37,13 +37,13 @@ def fill_skipped(flags, uint32_t unwanted, parsed):
 
 
 def mark_skipped(flags, indices):
-    """Set the index of each skipped row to SKIPPED."""
+    """Set the index of each skipped row to SKIPPED, and of each open end to OPEN_END."""
     cdef const uint32_t* flag = u32(flags)
     cdef int32_t* index = i32(indices)
     cdef int64_t i
     for i in range(len(indices)):
         if flag[i] & _flags.SKIPPED:
-            index[i] = SKIPPED
+            index[i] = OPEN_END if flag[i] & _flags.SKIPPED == _flags.OPEN else SKIPPED
 
 
 def flag_years(flags, parsed):
@@ -53,6 +53,8 @@ def flag_years(flags, parsed):
     cdef const int32_t* decimals = i32(parsed.fractions)
     cdef int64_t i, years = 0
     for i in range(len(flags)):
+        if flag[i] & _flags.SKIPPED:
+            continue
         if (flag[i] or _flags.NUMBER) & _flags.NUMBER and not decimals[i] and 1000 <= value[i] <= 9999:
             flag[i] = flag[i] & ~_flags.NUMBER | _flags.YEAR
             years += 1
@@ -78,7 +80,7 @@ def first_merged(indices, exact, int64_t distinct):
     cdef int32_t* is_seen = i32(seen)
     cdef int64_t i
     for i in range(len(indices)):
-        if index[i] == SKIPPED:
+        if index[i] < 0:
             continue
         if is_seen[index[i]] and key_of[index[i]] != key[i]:
             return index[i]

@@ -17,11 +17,11 @@ from evobfs.base.wording import quote
 from evobfs.errors import UsageError
 from evobfs.times import _ticks
 from evobfs.times._print import as_text
-from evobfs.times.calendar import DAY, EPOCH
+from evobfs.times.calendar import DAY, END_SECOND, EPOCH
 from evobfs.times.notation import Notation, label_key
 from evobfs.times.spans import UNIT_DECIMALS, Span, parse_span
 
-Kind = Literal["number", "date", "datetime", "label"]
+Kind = Literal["number", "date", "datetime", "clock", "label"]
 WIDE = pa.decimal256(76, 0)
 _UNITS = {decimals: unit for unit, decimals in UNIT_DECIMALS.items()}
 
@@ -43,7 +43,7 @@ def _period_length(text: str, start: int) -> int:
 
 @dataclass(frozen=True)
 class Times:
-    """A time's value is its tick / 10^scale: the number itself, or seconds from 1970.
+    """A time's value is its tick / 10^scale: the number itself, or seconds from 1970 or from midnight.
 
     Ticks are int64, or WIDE for numbers that need more digits. For labels they are the text.
     """
@@ -98,6 +98,8 @@ class Times:
             return ticks.view(pa.decimal256(76, self.scale))
         if self.kind == "datetime":
             return ticks.view(pa.timestamp(_UNITS[self.scale], "UTC" if self.zoned else None))
+        if self.kind == "clock":
+            return ticks.view(pa.duration(_UNITS[self.scale]))  # Arrow's times of day stop at 24 hours
         if self.kind == "date":
             return to_arrow(_ticks.as_days(from_arrow(ticks, "q")), pa.date32())
         if self.scale:
@@ -125,6 +127,8 @@ class Times:
         text = text.strip()
         if self.kind == "label":
             return label_key(unicodedata.normalize("NFC", text)), 0
+        if self.kind == "clock":
+            return self._read_clock(text, option), 0
         notations = [Notation(self.notation), Notation()]
         if re.match(r"\d{4}-\d\d(-\d\d|$)|-?\d+\.\d+$", text):
             notations.reverse()  # it is written as evobfs prints it
@@ -132,7 +136,7 @@ class Times:
         for notation in notations:
             all_flags, parsed = notation.read([text])
             flags, value, fraction = all_flags[0], parsed.values[0], parsed.fractions[0]
-            if flags & doubtful or bool(flags & _flags.NUMBER) != (self.kind == "number"):
+            if flags & (doubtful | _flags.DATELESS) or bool(flags & _flags.NUMBER) != (self.kind == "number"):
                 continue
             if flags & _flags.HUGE:
                 return Fraction(notation.huge_number(text)), 0
@@ -154,6 +158,18 @@ class Times:
         noun = "a number" if self.kind == "number" else "an unambiguous date"
         raise UsageError(f"{option} {quote(text)} is not {noun}, as the file's times are.\n{remedy}.")
 
+    def _read_clock(self, text: str, option: str) -> Fraction:
+        flags, parsed = Notation().read([text])
+        if flags[0] == _flags.DATELESS:
+            return parsed.values[0] + Fraction(parsed.fractions[0], 10**9)
+        if re.fullmatch(r"\d{1,20}(ns|us|ms|s|m|h|d|w)", text):  # from midnight, as the API passes a timedelta
+            length = parse_span(text, option).length
+            if length < END_SECOND:
+                return length
+        raise UsageError(
+            f"{option} {quote(text)} is not a clock time, as the file's times are.\nWrite it like {self.text(0)}."
+        )
+
     def read_span(self, text: str, option: str) -> Span:
         """Parse a span, and check that it is in the terms of these times."""
         span = parse_span(text, option)
@@ -163,6 +179,11 @@ class Times:
             raise UsageError(
                 f"{option} {quote(text)} has a unit, but the file's times are plain numbers.\n"
                 "Give a number, or add --time-format epoch-s (or epoch-ms) if they count from 1970."
+            )
+        if self.kind == "clock" and (span.months or (not span.unit and span.length)):
+            raise UsageError(
+                f"{option} {quote(text)} is not a span of clock times, which the file's times are.\n"
+                "Give one such as 30s, 5m or 1h."
             )
         if self.kind != "number" and not span.unit and span.length:
             raise UsageError(

@@ -24,6 +24,19 @@ _MONTHS = {"mo": 1, "y": 12}
 _A_MONDAY = -3 * DAY  # the start of the week that holds 1970-01-01
 
 
+class Unit(NamedTuple):
+    """A unit of `seconds` / 10^`decimals` seconds."""
+
+    seconds: int
+    decimals: int = 0
+
+
+LENGTH_UNITS = {
+    **{name: Unit(1, UNIT_DECIMALS[name]) for name in ("ns", "us", "ms", "s")},
+    **{name: Unit(int(_SECONDS[name])) for name in ("m", "min", "h", "d")},
+}
+
+
 class Span(NamedTuple):
     """Either `length` (a plain number, or seconds if there is a `unit`) or a number of calendar `months`."""
 

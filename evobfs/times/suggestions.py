@@ -11,7 +11,7 @@ _CLOCKS = [
     for clock in ("%H:%M", "%H:%M:%S", "%H:%M:%S.%f", "%H:%M:%S,%f", "%I:%M %p", "%I:%M:%S %p", "%I:%M:%S.%f %p")
 ]
 _DATES = ["%Y-%m-%d", "%Y/%m/%d", "%d %b %Y", "%a, %d %b %Y", "%b %d, %Y", "%d.%m.%Y", "%b %d"]
-_EPOCHS = ["epoch-s", "epoch-ms", "epoch-us", "epoch-ns"]
+EPOCHS = ["epoch-s", "epoch-ms", "epoch-us", "epoch-ns"]
 
 
 def first_that_reads(formats: Iterable[str], texts: Sequence[str]) -> str | None:
@@ -29,7 +29,7 @@ def with_clocks(date: str) -> list[str]:
 def likely_formats(text: str, notation: Notation) -> Iterator[str]:
     """The formats that a time may be in which `notation` cannot read."""
     if notation.epoch_decimals is not None:
-        yield from _EPOCHS
+        yield from EPOCHS
     patterns = [*_CLOCKS, *(pattern for date in _DATES for pattern in with_clocks(date)), "%G-W%V", "%Y-W%W"]
     yield from patterns
     if name := zone_name(text):

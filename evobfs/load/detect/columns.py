@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from evobfs.errors import UsageError
 from evobfs.load.detect import column_names
-from evobfs.load.detect.choice import ROLE_COUNT, Choice
+from evobfs.load.detect.choice import ROLE_COUNT, Choice, SecondTime
 from evobfs.load.detect.column_values import guess_layout, pick_time
 from evobfs.load.detect.columns_error import unclear_columns
 from evobfs.load.detect.columns_option import resolve_columns
@@ -12,12 +13,45 @@ from evobfs.load.detect.sample import MAX_EXAMINED, Sample
 _ARROWS = {"->", "-->", "=>", "--", "→"}
 
 
-def choose_columns(sample: Sample, wanted: Sequence[str] | None, name: str) -> Choice:
+def choose_columns(
+    sample: Sample, wanted: Sequence[str] | None, name: str, second: SecondTime | None = None
+) -> Choice:
+    taken = second.columns if second else ()
     if wanted:
-        return resolve_columns(sample, wanted, name)
+        choice = resolve_columns(sample, wanted, name)
+    else:
+        found = _detect(sample.without(taken) if taken else sample)
+        if len(taken) > 1 and (found is None or _holds_clocks(sample, found.time)):
+            found = _detect(sample.without(taken[1:]))  # the two times share their date
+        if found is None or set(taken[-1:]) & set(found.positions):
+            raise unclear_columns(sample, name, taken[-1:])
+        choice = found
+    if second and (taken[-1] in choice.positions or taken[0] in (*choice.source, *choice.target)):
+        raise UsageError(
+            f"{second.option} names a column that is also the source, the target or the time.\nGive it another."
+        )
+    return choice._replace(second=second)
+
+
+def _holds_clocks(sample: Sample, positions: Sequence[int]) -> bool:
+    return all(sample.column(position).is_clock for position in positions)
+
+
+def _detect(sample: Sample) -> Choice | None:
+    """Clock times are the time only where nothing else is: beside other times they may be lengths."""
+    choice = _by_names_or_values(sample)
+    if choice and not (choice.guessed and any(_holds_clocks(sample, role) for role in choice.roles[:2])):
+        return choice
+    columns = [sample.column(position) for position in sample.examined]
+    if any(column.is_clock for column in columns) and not any(column.is_date for column in columns):
+        return _by_names_or_values(sample.with_clocks_as_dates())
+    return choice
+
+
+def _by_names_or_values(sample: Sample) -> Choice | None:
     choice = _by_names(sample, sample.names) if sample.names else _by_values(sample)
     if choice is None:
-        raise unclear_columns(sample, name)
+        return None
     date = choice.time[0]
     clock = date + 1
     if clock < sample.width and clock not in choice.positions and _is_date_and_clock(sample, date):

@@ -55,6 +55,12 @@ def detect_dialect(head: Head, options: ReadOptions, notation: Notation, min_cel
     return best.dialect(name)
 
 
+def _second_time_position(options: ReadOptions, rows: list[Record]) -> int:
+    """The position from 1 that is given for a second time, if the rows reach it, though it may mostly be empty."""
+    found = re.fullmatch(r"(\d{1,5})(:\w+)?", options.second_time[1]) if options.second_time else None
+    return int(found[1]) if found and any(len(row.cells) >= int(found[1]) for row in rows) else 0
+
+
 class _Score(NamedTuple):
     """Compared field by field."""
 
@@ -109,6 +115,8 @@ class _Trial:
             records = records.with_width(len(header.names or ()))
         rows = records.all[header.start :]
         width = usual_width([row for row in rows if len(row.cells) >= records.min_cells and not row.is_comment] or rows)
+        if not header.names:
+            width = max(width, _second_time_position(records.options, rows))
         names = align_header(records, header, width, name) if header.names else None
         return Dialect(
             delimiter=records.delimiter,

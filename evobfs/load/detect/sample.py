@@ -23,9 +23,9 @@ def _mostly(found: Sequence[object]) -> bool:
 
 
 class Column:
-    def __init__(self, cells: list[str], notation: Notation) -> None:
+    def __init__(self, cells: list[str], notation: Notation, clocks_are_dates: bool = False) -> None:
         self.values = list(filter(None, cells))
-        self._notation = notation
+        self._notation, self._clocks_are_dates = notation, clocks_are_dates
         self._subsample = self.values[:: len(self.values) // 500 + 1]
 
     @cached_property
@@ -34,10 +34,18 @@ class Column:
 
     @cached_property
     def is_time(self) -> bool:
+        if self._is_dateless and not self._notation.is_label:
+            return self._clocks_are_dates
         return self._notation.is_label or _mostly(readable(self._subsample, self._notation))
 
     @cached_property
+    def _is_dateless(self) -> bool:
+        return _mostly([flags & _flags.DATELESS for flags in self._notation.read(self._subsample)[0]])
+
+    @cached_property
     def is_date(self) -> bool:
+        if self._clocks_are_dates and self._is_dateless:
+            return True
         notation = self._notation if self._notation.pattern else Notation()
         return _mostly([t & (_flags.ZONED | _flags.UNZONED) for t in notation.read(self._subsample)[0]])
 
@@ -91,14 +99,29 @@ class Sample:
         fetch: Callable[[int], list[str]],
         notation: Notation,
         comments: str = "",
+        clocks_are_dates: bool = False,
     ) -> None:
         self.names, self.width, self._notation = names, width, notation
-        self.column = cache(lambda index: Column(fetch(index), notation))
+        self.column = cache(lambda index: Column(fetch(index), notation, clocks_are_dates))
         self.comments = comments  # those that open a text file
         self.examined = range(min(width, MAX_EXAMINED))
 
     def name(self, index: int) -> str:
         return self.names[index] if self.names and index < len(self.names) else ""
+
+    def without(self, positions: Sequence[int]) -> "Sample":
+        """The same sample, in which these columns have neither name nor values."""
+        names = self.names and ["" if index in positions else name for index, name in enumerate(self.names)]
+
+        def fetch(index: int) -> list[str]:
+            return [] if index in positions else self.column(index).values
+
+        return Sample(names, self.width, fetch, self._notation, self.comments)
+
+    def with_clocks_as_dates(self) -> "Sample":
+        """The same sample, in which clock times are as sure a sign of the time as dates are."""
+        fetch = partial(self._values_or_constant, [])
+        return Sample(self.names, self.width, fetch, self._notation, self.comments, clocks_are_dates=True)
 
     def with_constants(self, constants: dict[str, str]) -> "Sample":
         """The same sample with more columns, each of one value."""

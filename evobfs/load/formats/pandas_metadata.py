@@ -35,12 +35,13 @@ def range_index(schema: pa.Schema, rows: int) -> RangeIndex | None:
 
 def refuse_periods(schema: pa.Schema, selection: Selection) -> None:
     """pandas stores a Period as a count of its own unit, which would pass for a plain number."""
-    position = selection.choice.time[0]
-    if position >= len(schema):
-        return
-    field = schema.field(position)
-    if "pandas.period" in str(field.type) + str(field.metadata):
-        raise InputError(
-            f"{selection.part}: column {quote(field.name)} holds pandas periods.\n"
-            "In pandas, convert them to dates with .dt.to_timestamp(), or .to_timestamp() for an index."
-        )
+    choice = selection.choice
+    for position in (*choice.time, *(choice.second.columns if choice.second else ())):
+        if position >= len(schema):
+            continue
+        field = schema.field(position)
+        if "pandas.period" in str(field.type) + str(field.metadata):
+            raise InputError(
+                f"{selection.part}: column {quote(field.name)} holds pandas periods.\n"
+                "In pandas, convert them to dates with .dt.to_timestamp(), or .to_timestamp() for an index."
+            )

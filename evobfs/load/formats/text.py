@@ -1,11 +1,12 @@
 """Read CSV, TSV and whitespace-delimited text in batches."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import chain
 
 from evobfs.base import _flags, limits
+from evobfs.base.arrays import flat
 from evobfs.errors import InputError, LimitError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
@@ -107,10 +108,7 @@ class TextReader:
                 self._line = tokenizer.line
             if not flags:
                 return
-            yield Batch(selection, columns, flags, partial(self._locate, lines), self._decoder.has_bad_encoding)
-
-    def _locate(self, lines: memoryview, row: int) -> str:
-        return f"{self._name}, line {lines[row]}"
+            yield Batch(selection, columns, flags, _locator(self._name, lines), self._decoder.has_bad_encoding)
 
     def _read_head(self) -> Head | None:
         """Skip the preamble, and return what follows it, or None for an empty part."""
@@ -160,6 +158,13 @@ class TextReader:
         if self._context.options.skip_lines and self._line > 1:
             raise InputError(f"{self._name} is empty after --skip-lines.\nSkip fewer lines.")
         raise InputError(f"{self._name} is empty.\nCheck the program that wrote it.")
+
+
+def _locator(name: str, lines: memoryview) -> Callable[[int], str]:
+    """It may be kept until all rows are read, so it holds as little as it can."""
+    first, last = lines[0], lines[-1]
+    numbers = range(first, last + 1) if last - first + 1 == len(lines) else flat(lines.tobytes(), "q")
+    return lambda row: f"{name}, line {numbers[row]}"
 
 
 def _keep_comment(comments: list[str], line: bytes) -> None:

@@ -2,25 +2,36 @@
 
 from evobfs.base import _flags
 from evobfs.errors import InputError
-from evobfs.load.bad_rows import SKIP_HINT
+from evobfs.load.bad_second_times import SKIP_HINT
+from evobfs.load.detect.choice import SecondTime
 from evobfs.load.flag_counts import FlagCounts
 from evobfs.times.suggestions import first_that_reads, with_clocks
 
 DATES = _flags.ZONED | _flags.UNZONED
+_KIND_NAMES = {_flags.NUMBER | _flags.YEAR: "numbers", DATES: "dates", _flags.DATELESS: "clock times"}
 _POINTS = _flags.POINT | _flags.POINT_OR_GROUP
 _COMMAS = _flags.COMMA | _flags.COMMA_OR_GROUP
 
 
-def minority_kind(counts: FlagCounts, *, skip_bad_rows: bool, numbers_are_years: bool) -> int:
-    """In a column of both numbers and dates, the rarer kind is unreadable. Return its flags."""
-    rare, usual = sorted((DATES, _flags.NUMBER), key=lambda kind: (counts.count(kind), -counts.first(kind).row))
-    if not skip_bad_rows:
-        by_year = ", or read them all by the year with --bucket 1y" if numbers_are_years else ""
-        raise InputError(
-            f"the times mix numbers and dates: {counts.first(rare)}, but {counts.first(usual)}.\n"
-            f"Write them all in one format{by_year}. {SKIP_HINT}"
-        )
-    return rare
+def kinds_found(counts: FlagCounts) -> list[int]:
+    """The flags of each kind of time that was read, the commonest first."""
+    numbers = _flags.NUMBER if counts.count(DATES) else _flags.NUMBER | _flags.YEAR
+    kinds = [kind for kind in (DATES, numbers, _flags.DATELESS) if counts.count(kind)]
+    return sorted(kinds, key=lambda kind: (-counts.count(kind), counts.first(kind)))
+
+
+def mixed_kinds(counts: FlagCounts, second: SecondTime | None, *, numbers_are_years: bool) -> InputError:
+    usual, rare, *_ = kinds_found(counts)
+    names = " and ".join(name for kind, name in _KIND_NAMES.items() if kind & (usual | rare))
+    odd = counts.first(rare)
+    remedy = "Write them all in one format"
+    if numbers_are_years:
+        remedy += ", or read them all by the year with --bucket 1y"
+    elif second and odd.is_second and odd.row == counts.first(usual).row and rare != DATES:
+        remedy += f". If {second.option} names a column of lengths, give {second.twin} instead"
+        if rare == _flags.DATELESS and usual == DATES:
+            remedy += "; if of clock times, join a column of dates to it, as in date+clock"
+    return InputError(f"the times mix {names}: {odd}, but {counts.first(usual)}.\n{remedy}. {SKIP_HINT}")
 
 
 def is_zoned(counts: FlagCounts) -> bool:
@@ -60,7 +71,7 @@ def day_order(counts: FlagCounts) -> str | None:
 
 def decimal_format(counts: FlagCounts, delimiter: str | None) -> str | None:
     """The --time-format that numbers such as 1,500 turn out to have, if any."""
-    if doubt := _decimal_doubt(counts, delimiter):
+    if doubt := decimal_doubt(counts, delimiter):
         raise InputError(f"{doubt}.\n{_decimal_remedy(counts)}")
     return "decimal-comma" if counts.count(_COMMAS) else None
 
@@ -74,7 +85,7 @@ def _decimal_remedy(counts: FlagCounts) -> str:
     return "Give the decimal separator: --time-format decimal-point or decimal-comma."
 
 
-def _decimal_doubt(counts: FlagCounts, delimiter: str | None) -> str | None:
+def decimal_doubt(counts: FlagCounts, delimiter: str | None) -> str | None:
     points, commas, numbers = counts.count(_POINTS), counts.count(_COMMAS), counts.count(_flags.NUMBER)
     european = delimiter == "semicolon"
     if points and commas:

@@ -4,13 +4,17 @@ import pyarrow as pa
 
 from evobfs.base import _flags
 from evobfs.base.arrays import flat, from_arrow
-from evobfs.times import _parse
+from evobfs.times import _parse, _second_times
 from evobfs.times.notation import Notation, ParsedTimes
 from evobfs.times.spans import UNIT_DECIMALS
 
+# How DuckDB and PostgreSQL store 'infinity'.
+_INFINITE_DATE = (2**31 - 1) * 86_400_000
+_INFINITE_TIMESTAMP = 2**63 - 1
+
 
 class TypedTimes:
-    """`values` are int64, date64 or timestamps. INT96 times come with `nanoseconds`, for their last digits."""
+    """`values` are int64, date64, timestamps or durations. INT96 times come with `nanoseconds`: their last digits."""
 
     def __init__(self, values: pa.Array, nanoseconds: pa.Array | None) -> None:
         self._values, self._nanoseconds = values, nanoseconds
@@ -29,6 +33,15 @@ class TypedTimes:
         if self._nanoseconds is not None:
             _parse.set_nanoseconds(from_arrow(self._nanoseconds, "q"), parsed)
 
+    def flag_open(self, flags: memoryview) -> None:
+        """After `copy_to`, take nulls and infinity for open ends."""
+        kind, infinity = self._values.type, None
+        if pa.types.is_date(kind):
+            infinity = _INFINITE_DATE
+        elif pa.types.is_timestamp(kind):
+            infinity = _INFINITE_TIMESTAMP
+        _second_times.flag_open_values(from_arrow(self._values, "q"), infinity, flags)
+
 
 def _unit_and_flags(kind: pa.DataType, notation: Notation) -> tuple[int, int]:
     """The unit is given as decimal places of a second."""
@@ -37,6 +50,8 @@ def _unit_and_flags(kind: pa.DataType, notation: Notation) -> tuple[int, int]:
         return UNIT_DECIMALS[kind.unit], _flags.CLOCK | zone
     if pa.types.is_date(kind):
         return UNIT_DECIMALS["ms"], _flags.UNZONED
+    if pa.types.is_duration(kind):
+        return UNIT_DECIMALS[kind.unit], _flags.DATELESS
     if notation.epoch_decimals is not None:
         return notation.epoch_decimals, _flags.CLOCK | _flags.ZONED
     return 0, _flags.NUMBER
