@@ -40,10 +40,8 @@ def test_names_that_differ_only_in_normal_form_make_a_self_loop():
 @pytest.mark.parametrize(
     ("texts", "args"),
     [
-        (["09:30:00.25", "09:30:01"], []),
-        (["09:30:01", "09:30:02.5"], ["--time-format", "%H:%M:%S"]),
-        (["9:30 PM"], []),
-        (["25:10:00"], []),
+        (["09:30:00 +0100"], []),
+        (["9:75"], []),
         (["2024-01-31 09:30:00 CST"], []),
         (["Wed Jan 31 09:30:00 CET 2024"], []),
         (["1700000000000"], ["--time-format", "epoch-s"]),

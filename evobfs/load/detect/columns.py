@@ -13,9 +13,7 @@ from evobfs.load.detect.sample import MAX_EXAMINED, Sample
 _ARROWS = {"->", "-->", "=>", "--", "→"}
 
 
-def choose_columns(
-    sample: Sample, wanted: Sequence[str] | None, name: str, second: SecondTime | None = None
-) -> Choice:
+def choose_columns(sample: Sample, wanted: Sequence[str] | None, name: str, second: SecondTime | None = None) -> Choice:
     taken = second.columns if second else ()
     if wanted:
         choice = resolve_columns(sample, wanted, name)
