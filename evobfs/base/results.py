@@ -9,6 +9,8 @@ import pyarrow as pa
 BATCH_ROWS = 1 << 16
 # Marks a text column that holds integers too large for int64. Text formats print them as numbers.
 DIGITS = {b"evobfs": b"integer"}
+# Marks durations that are clock times, so that they are read back as such, and not as numbers of seconds.
+CLOCK_TIMES = {b"evobfs": b"clock"}
 
 Columns = Mapping[str, pa.Array]
 
@@ -64,4 +66,5 @@ def plain(batch: pa.RecordBatch) -> pa.RecordBatch:
         usual = {pa.int32(): pa.int64(), pa.large_string(): pa.string()}.get(column.type)
         columns.append(column.cast(usual) if usual else column)
     fields = [field.with_type(column.type) for field, column in zip(batch.schema, columns, strict=True)]
+    fields = [field.with_metadata(CLOCK_TIMES) if pa.types.is_duration(field.type) else field for field in fields]
     return pa.RecordBatch.from_arrays(columns, schema=pa.schema(fields))

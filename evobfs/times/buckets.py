@@ -64,8 +64,6 @@ def bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
     span = times.read_span(text, "--bucket")
     if not span.length and not span.months:
         raise UsageError(f"--bucket {quote(text)} is empty.\nGive a span above zero, or leave it out.")
-    if times.kind == "clock" and span.origin:
-        raise UsageError(f"--bucket {quote(text)} starts on a Monday, and clock times have none.\nGive it in hours.")
     times = replace(times, bucket=text)
     if not len(times) or (times.kind == "date" and span.length and not DAY % span.length):
         return times, sequence(0, len(times))
@@ -82,8 +80,7 @@ def bucketed(times: Times, text: str) -> tuple[Times, memoryview]:
             raise UsageError(f"--bucket {quote(text)} reaches outside the years 1 to 9999.\nGive a shorter one.")
         scale = 3 * ceil(scale / 3)  # seconds, or milli-, micro- or nanoseconds
     if has_dates:
-        if kind != "clock":
-            kind = "datetime" if span.length % DAY else "date"
+        kind = "datetime" if span.length % DAY else "date"
     if span.months:
         rounded = to_arrow(_ticks.round_to_months(from_arrow(times.ticks, "q"), 10**times.scale, span.months))
     else:

@@ -8,13 +8,14 @@ from typing import Any
 import pyarrow as pa
 
 from evobfs.base.arrays import zeros
+from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
 from evobfs.errors import EvobfsError, InputError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
 from evobfs.load.detect.sample import Sample
-from evobfs.load.formats.arrow_types import decoded, to_cells, without_midnight
+from evobfs.load.formats.arrow_types import decoded, to_cells, with_clock_times, without_midnight
 from evobfs.load.formats.binary_names import is_binary
 from evobfs.load.formats.data_frames import Frame, as_frame
 from evobfs.load.formats.pandas_metadata import range_index, refuse_periods
@@ -28,12 +29,16 @@ def read_table(table: Any, context: LoadContext) -> Iterator[Batch]:
     """Read anything that has the Arrow C stream interface."""
     context.info.format = "arrow"
     try:
-        frame = as_frame(table, context.options.columns)
+        frame = as_frame(table, context.options.columns or _second_time_position(context.options))
         yield from _frame_batches(frame, context) if frame else _stream_batches(table, context)
     except (EvobfsError, MemoryError):
         raise
     except Exception as error:  # each library has exceptions of its own
         raise InputError(f"cannot read {_NAME}: {error}.\nCheck that pyarrow.table() can.") from error
+
+
+def _second_time_position(options: ReadOptions) -> list[str]:
+    return [options.second_time[1]] if options.second_time and options.second_time[1][:1].isdecimal() else []
 
 
 def _frame_batches(frame: Frame, context: LoadContext) -> Iterator[Batch]:
@@ -72,7 +77,8 @@ def _stream_batches(table: Any, context: LoadContext) -> Iterator[Batch]:
     refuse_periods(reader.schema, selection)
     first_row = 0
     for rows in chain(head.to_batches(), slices):
-        yield as_batch(selection, {position: rows[position] for position in selection.positions}, first_row, context)
+        columns = {position: with_clock_times(rows[position], rows.field(position)) for position in selection.positions}
+        yield as_batch(selection, columns, first_row, context)
         first_row += len(rows)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import pyarrow as pa
 
 from evobfs.base import _cells
+from evobfs.base.results import CLOCK_TIMES
 from evobfs.load.formats.binary_names import is_binary
 from evobfs.times._print import as_text
 from evobfs.times.notation import Notation
@@ -67,6 +68,13 @@ def typed_times(values: pa.Array, notation: Notation) -> pa.Array | None:
     if as_numbers and pa.types.is_integer(kind) and kind != pa.uint64():
         return values if kind == pa.int64() else values.cast(pa.int64())
     return None
+
+
+def with_clock_times(values: pa.Array, field: pa.Field) -> pa.Array:
+    """The durations that evobfs wrote for clock times, as their text. Other values stay as they are."""
+    if not pa.types.is_duration(values.type) or not CLOCK_TIMES.items() <= (field.metadata or {}).items():
+        return values
+    return as_text(values)
 
 
 def decoded(values: pa.Array) -> pa.Array:

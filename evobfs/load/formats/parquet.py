@@ -15,6 +15,7 @@ from evobfs.load.detect.sample import Sample
 from evobfs.load.files.paths import OpenPart
 from evobfs.load.files.stream import corrupt
 from evobfs.load.formats.arrow import SAMPLE_ROWS, as_batch, sample_of
+from evobfs.load.formats.arrow_types import with_clock_times
 from evobfs.load.formats.pandas_metadata import range_index, refuse_periods
 from evobfs.load.formats.wide_integers import amended_footer, as_digits
 
@@ -109,7 +110,7 @@ class _Columns:
     def _converted(self, position: int, values: pa.Array) -> pa.Array:
         if position in self._is_signed and pa.types.is_fixed_size_binary(values.type):
             return as_digits(values, signed=self._is_signed[position])
-        return values
+        return with_clock_times(values, self.schema.field(position))
 
 
 def _batches(part: OpenPart, columns: _Columns, context: LoadContext) -> Iterator[Batch]:
