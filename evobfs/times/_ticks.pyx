@@ -10,6 +10,9 @@ from evobfs.times._calendar cimport BILLION, DAY, date_of, days_of, floor_div, f
 from evobfs.base._vectors import sort_order
 from evobfs.base.arrays import scratch, zeros
 
+cdef enum:
+    SMALLEST_BLOCK = 1 << 14
+
 
 def fill_skipped(flags, uint32_t unwanted, parsed):
     """Skip the rows that have an unwanted flag, and give every skipped row its neighbour's time.
@@ -146,7 +149,7 @@ def align_dates(parsed, *, bint month_first):
 def factorize(ticks):
     """Return the distinct ticks in order, and each tick's index among them. `ticks` is overwritten."""
     cdef int64_t* tick = i64(ticks)
-    cdef int64_t i, low = INT64_MAX, high = INT64_MIN, work = 0, count = len(ticks)
+    cdef int64_t i, low = INT64_MAX, high = INT64_MIN, count = len(ticks)
     cdef int32_t found = 0
     cdef bint ascending = True
     indices = zeros("i", count)
@@ -157,27 +160,99 @@ def factorize(ticks):
             low, high = min(low, tick[i]), max(high, tick[i])
     if not ascending and <uint64_t> high - <uint64_t> low < <uint64_t> count:
         return factorize_by_table(ticks, indices, low, high - low + 1), indices
-    order = None
-    cdef uint64_t* key = u64(ticks)
-    if not ascending:
-        for i in range(count):
-            key[i] -= <uint64_t> low
-        order = sort_order(ticks)
-        for i in range(count):
-            key[i] += <uint64_t> low
-    cdef const int32_t* row = i32(order)
-    with nogil:
-        for i in range(count):
-            if not found or tick[i] != tick[found - 1]:
-                tick[found] = tick[i]
-                found += 1
-            index[row[i] if row else i] = found - 1
-            poll_interrupt(&work, 1)
+    if ascending:
+        found = number_sorted(tick, NULL, count, tick, 0, index)
+    else:
+        found = factorize_by_blocks(ticks, indices)
     if found > count // 2:
         return ticks[:found], indices
     distinct = zeros("q", found)  # a copy lets the long array go
     distinct[:] = ticks[:found]
     return distinct, indices
+
+
+cdef inline int32_t number_sorted(
+    const int64_t* tick, const int32_t* row, int64_t count, int64_t* distinct, int32_t found, int32_t* index
+) except -1:
+    """Add sorted ticks to the `found` distinct ones, and return their new number. `row` is NULL if none has moved."""
+    cdef int64_t i, work = 0
+    with nogil:
+        for i in range(count):
+            if not found or tick[i] != distinct[found - 1]:
+                distinct[found] = tick[i]
+                found += 1
+            index[row[i] if row else i] = found - 1
+            poll_interrupt(&work, 1)
+    return found
+
+
+cdef sort_ticks(ticks):
+    """Sort in place, and return where each came from."""
+    cdef int64_t* tick = i64(ticks)
+    cdef uint64_t* key = u64(ticks)
+    cdef int64_t i, low = INT64_MAX, count = len(ticks)
+    for i in range(count):
+        low = min(low, tick[i])
+    for i in range(count):
+        key[i] -= <uint64_t> low
+    order = sort_order(ticks)
+    for i in range(count):
+        key[i] += <uint64_t> low
+    return order
+
+
+cdef list block_floors(ticks, int64_t size):
+    """For each block, the least tick after it. None if some tick belongs beyond the next block."""
+    cdef const int64_t* tick = i64(ticks)
+    cdef int64_t i, start, high, low = INT64_MAX, count = len(ticks)
+    floors = []
+    for start in reversed(range(0, count, size)):
+        floors.append(low)
+        high = INT64_MIN
+        for i in range(start, min(start + size, count)):
+            low, high = min(low, tick[i]), max(high, tick[i])
+        if len(floors) > 1 and high > floors[len(floors) - 2]:
+            return None
+    floors.reverse()
+    return floors
+
+
+cdef int32_t factorize_by_blocks(ticks, indices) except -1:
+    """Leave the distinct ticks at the start of `ticks`, and return how many there are.
+
+    Ticks that are nearly in order, as arrivals are, are sorted a block at a time, which stays in the cache.
+    Those that a later block may precede are carried over to the next.
+    """
+    cdef int64_t* tick = i64(ticks)
+    cdef int64_t i, start, floor, length, ready, carried = 0, size = SMALLEST_BLOCK, count = len(ticks)
+    cdef int32_t found = 0
+    floors = None
+    while floors is None and 4 * size <= count:
+        floors = block_floors(ticks, size)
+        if floors is None:
+            size *= 4
+    if floors is None:
+        order = sort_ticks(ticks)
+        return number_sorted(tick, i32(order), count, tick, 0, i32(indices))
+
+    window, rows = zeros("q", 2 * size), zeros("i", 2 * size)
+    cdef int64_t* waiting = i64(window)
+    cdef int32_t* row = i32(rows)
+    cdef int32_t* sorted_row
+    for start, floor in zip(range(0, count, size), floors):
+        length = carried + min(size, count - start)
+        for i in range(carried, length):
+            waiting[i], row[i] = tick[start + i - carried], <int32_t> (start + i - carried)
+        order = sort_ticks(window[:length])
+        sorted_row, ready = i32(order), 0
+        for i in range(length):
+            sorted_row[i] = row[sorted_row[i]]
+            ready += waiting[i] <= floor
+        found = number_sorted(waiting, sorted_row, ready, tick, found, i32(indices))
+        carried = length - ready
+        for i in range(carried):
+            waiting[i], row[i] = waiting[ready + i], sorted_row[ready + i]
+    return found
 
 
 cdef factorize_by_table(ticks, indices, int64_t low, int64_t width):
