@@ -84,6 +84,7 @@ def join(Cells left, Cells right):
     """Join any two columns with a space, in a copy. If either cell of a row is empty, the left one stands alone."""
     cdef int64_t i, size = left.count
     cdef int32_t at = 0, length
+    cdef bint is_excerpt
     for i in range(left.count):
         size += left.end[i] - left.start[i] + right.end[i] - right.start[i]
     cdef Cells joined = Cells(scratch("B", size), scratch("i", left.count), scratch("i", left.count))
@@ -95,7 +96,8 @@ def join(Cells left, Cells right):
             start[i], length = at, left.end[i] - left.start[i]
             memcpy(text + at, left.text + left.start[i], length)
             at += length
-            if length and right.start[i] < right.end[i]:
+            is_excerpt = left.text + left.start[i] == right.text + right.start[i]  # of an unreadable line, in both
+            if length and right.start[i] < right.end[i] and not is_excerpt:
                 text[at], length = b" ", right.end[i] - right.start[i]
                 memcpy(text + at + 1, right.text + right.start[i], length)
                 at += length + 1

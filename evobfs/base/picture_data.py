@@ -9,6 +9,7 @@ class TimeAxis(NamedTuple):
     title: str
     has_dates: bool = False
     labels: list[str] | None = None
+    has_clock_times: bool = False  # which are seconds from midnight
 
 
 class ActivityChart(NamedTuple):

@@ -109,6 +109,8 @@ def _time_axis(graph: EvolvingGraph) -> TimeAxis:
     times = graph.times
     if times.kind == "label":
         return TimeAxis("time", labels=times.ticks.to_pylist())
+    if times.kind == "clock":
+        return TimeAxis("time", has_clock_times=True)
     if epoch := epoch_unit(times):
         return TimeAxis(f"time (the file's numbers read as {epoch.time_format}, UTC)", has_dates=True)
     return TimeAxis("time (UTC)" if times.zoned else "time", has_dates=times.kind != "number")

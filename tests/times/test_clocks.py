@@ -7,6 +7,7 @@ import pytest
 from support import answer, csv_with_times, edges, on, refusal, times
 
 import evobfs
+from evobfs.output.pictures.clock_axis import clock_ticks
 
 DAY = csv_with_times("9:05", "9:07:30", "23:59", "25:10:00")
 
@@ -65,3 +66,16 @@ def test_durations_read_back(tmp_path):
     assert edges(tmp_path / "out.parquet", "--columns", ",".join(columns)) == edges(DAY)
     late = timedelta(hours=25, minutes=10)
     assert evobfs.read(table, columns=columns, since=late).active()["time"].to_pylist() == [late, late]
+
+
+@pytest.mark.parametrize(
+    ("first", "last", "labels"),
+    [
+        (22.5 * 3600, 25.2 * 3600, ["23:00", "24:00", "25:00"]),
+        (60, 85, ["00:01:00", "00:01:10", "00:01:20"]),
+        (0.5, 0.75, ["00:00:00.500", "00:00:00.600", "00:00:00.700"]),
+        (60, 60, ["00:01"]),
+    ],
+)
+def test_an_axis_has_round_clock_times(first, last, labels):
+    assert clock_ticks(first, last, most=3)[1] == labels

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from evobfs.base.picture_data import ActivityChart, SpreadChart, TimeAxis
 from evobfs.base.wording import escape_controls, shortened
+from evobfs.output.pictures.clock_axis import clock_ticks
 from evobfs.times.calendar import DAY, END_SECOND, FIRST_SECOND
 
 _BLUE = "#0072B2"  # from Okabe and Ito's palette for colour-blind readers
@@ -76,6 +77,8 @@ def _time_axis(axes: Any, axis: TimeAxis, times: Sequence[float], label_offset: 
         locator = dates.AutoDateLocator(minticks=4, maxticks=9)
         axes.xaxis.set_major_locator(locator)
         axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
+    elif axis.has_clock_times:
+        axes.set_xticks(*clock_ticks(min(positions), max(positions), _MAX_LABELS))
     elif axis.labels:
         shown = range(0, len(axis.labels), len(axis.labels) // _MAX_LABELS + 1)
         axes.set_xticks(

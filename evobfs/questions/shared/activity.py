@@ -16,6 +16,10 @@ _SPANS = (
     "1mo 3mo 6mo 1y 2y 5y 10y 50y 500y"
 )
 _BUCKETS = "1ms 1s 1m 10m 1h 1d 1w 1mo 1y 10y"
+# Clock times have no weeks or months.
+_MANY_DAYS = " 10d 100d 1000d 10000d 100000d"
+_CLOCK_SPANS = _SPANS.partition(" 1w")[0] + _MANY_DAYS
+_CLOCK_BUCKETS = _BUCKETS.partition(" 1w")[0] + _MANY_DAYS
 _EPOCHS = {"epoch-s": 1, "epoch-ms": 10**3, "epoch-us": 10**6, "epoch-ns": 10**9}
 _MOST_SNAPSHOTS = 1000
 _MONTH = Fraction(487, 16) * DAY
@@ -68,7 +72,8 @@ def _borders(times: Times, most: int) -> tuple[list[Fraction], str]:
     per_second = epoch.per_second if epoch else 1
     shortest = Fraction(min(gaps), 10**times.scale * per_second) if gaps else Fraction(DAY)
     first, last = times.value(0) / per_second, times.value(len(times) - 1) / per_second
-    name = _first_as_long(_SPANS, max((last - first) / most, shortest * Fraction(9, 10)))
+    spans = _CLOCK_SPANS if times.kind == "clock" else _SPANS
+    name = _first_as_long(spans, max((last - first) / most, shortest * Fraction(9, 10)))
     return [border * per_second for border in _calendar_borders(first, last, parse_span(name, ""))], name
 
 
@@ -102,7 +107,9 @@ def bucket_advice(graph: EvolvingGraph) -> str:
     if times.kind == "label" or times.bucket or len(times) < max(20, 0.6 * graph.edge_count):
         return ""
     wanted = (times.value(len(times) - 1) - times.value(0)) / min(_MOST_SNAPSHOTS, len(times) // 4)
-    if times.kind != "number":
+    if times.kind == "clock":
+        option = f"--bucket {_first_as_long(_CLOCK_BUCKETS, wanted)}"
+    elif times.kind != "number":
         option = f"--bucket {_first_as_long(_BUCKETS, wanted)}"
     elif epoch := epoch_unit(times):
         option = f"--time-format {epoch.time_format} --bucket {_first_as_long(_BUCKETS, wanted / epoch.per_second)}"
