@@ -188,11 +188,15 @@ class Graph:
         all: bool = False,
         limit: int | None = None,
         strict: bool = False,
+        min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
     ) -> pa.Table:
         """The best path. `all` gives its ties too, which may be more than memory holds; `limit` caps them."""
-        root, rules = Root(str(node), _text(at), backward), JourneyRules(strict, _text(max_wait), max_hops)
+        root, rules = (
+            Root(str(node), _text(at), backward),
+            JourneyRules(strict, _text(max_wait), max_hops, _text(min_wait)),
+        )
         question = PathQuestion(root, str(target), _text(to_time), by, all, limit, rules)
         with self._unchanged() as graph:
             return question.answer(graph).table()
@@ -204,11 +208,14 @@ class Graph:
         at: Time | None = None,
         backward: bool = False,
         strict: bool = False,
+        min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
     ) -> pa.Table:
         """The nodes that journeys from one root, or from each of several, reach. Every root must be usable."""
-        question = ReachQuestion(_names(nodes), _text(at), backward, JourneyRules(strict, _text(max_wait), max_hops))
+        question = ReachQuestion(
+            _names(nodes), _text(at), backward, JourneyRules(strict, _text(max_wait), max_hops, _text(min_wait))
+        )
         with self._unchanged() as graph:
             roots = question.roots(graph)
             if roots.problems:
@@ -228,11 +235,14 @@ class Graph:
         top: int | None = None,
         alpha: float | None = None,
         strict: bool = False,
+        min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
     ) -> pa.Table:
         """Every node, highest first."""
-        question = RankQuestion(by, backward, top, alpha, JourneyRules(strict, _text(max_wait), max_hops))
+        question = RankQuestion(
+            by, backward, top, alpha, JourneyRules(strict, _text(max_wait), max_hops, _text(min_wait))
+        )
         with self._unchanged() as graph:
             return question.answer(graph, self._runner, self._messages).table()
 

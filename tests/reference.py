@@ -17,13 +17,29 @@ def key(active):
     return active[1], node_key(active[0])
 
 
+def spread(contacts, end_excluded=False):
+    """Contacts (source, target, start, end) as instants. An end of None is the last time in the data."""
+    last = max(time for _, _, *times in contacts for time in times if time is not None)
+    closed = [(u, v, start, last if end is None else end, end is None) for u, v, start, end in contacts if u != v]
+    snapshots = {time for _, _, start, end, _ in closed for time in (start, end)}
+    return [
+        (u, v, time)
+        for u, v, start, end, is_open in closed
+        for time in snapshots
+        if start <= time <= end and not (end_excluded and not is_open and start < time == end)
+    ]
+
+
 class Graph:
-    """With `backward`, all edges are turned round, causal ones too."""
+    """A row is (source, target, time), or a trip (source, target, time, arrival).
+
+    With `backward`, all edges are turned round, causal ones too.
+    """
 
     def __init__(self, rows, undirected=False, backward=False):
-        static = {((u, t), (v, t)) for u, v, t in rows if u != v}
+        static = {((u, times[0]), (v, times[-1])) for u, v, *times in rows if u != v}
         if undirected:
-            static |= {(b, a) for a, b in static}
+            static |= {((v, time), (u, arrival)) for (u, time), (v, arrival) in static}
         self.actives = sorted({active for edge in static for active in edge}, key=key)
         self.nodes = sorted({node for node, _ in self.actives}, key=node_key)
         causal = {(a, b) for a in self.actives for b in self.actives if a[0] == b[0] and a[1] < b[1]}
@@ -74,14 +90,15 @@ class Graph:
             vector = sum((Counter({b: n}) for a, n in vector.items() for b in self.steps[a]), Counter())
         return rows
 
-    def journeys(self, root, strict=False, max_wait=None, max_hops=None):
+    def journeys(self, root, strict=False, min_wait=None, max_wait=None, max_hops=None):
         """Every journey from the root, as its edges. One that arrives twice at an active node is never best."""
         found = [()]
         for journey in found:
             node, time = journey[-1][1] if journey else root
             for a, b in self.static if len(journey) != max_hops else ():
                 wait = self.sign * (a[1] - time)
-                allowed = not journey or ((wait > 0 or not strict) and (max_wait is None or wait <= max_wait))
+                fits = (wait > 0 or not strict) and wait >= (min_wait or 0) and (max_wait is None or wait <= max_wait)
+                allowed = not journey or fits
                 if a[0] == node and wait >= 0 and allowed and all(b != edge[1] for edge in journey):
                     found.append((*journey, (a, b)))
         return found[1:]
@@ -114,20 +131,26 @@ class Graph:
         return sorted(best, key=lambda path: [key(active) for active in reversed(path)])
 
     def katz(self, alpha):
-        """The row sums of the product of resolvents, over the largest, by exact dense solves."""
+        """1 plus alpha^hops for each journey, over the largest, by an exact dense solve for each snapshot.
+
+        Without trips, that is the row sums of the product of the resolvents (I - alpha A_t)^-1.
+        """
         index = {node: i for i, node in enumerate(self.nodes)}
-        x = [Fraction(1)] * len(index)
+        x, x_at = [Fraction(1)] * len(index), {}
         for time in sorted({t for _, t in self.actives}, key=lambda t: -self.sign * t):
             rows = [[Fraction(i == j) for j in index.values()] + [x[i]] for i in index.values()]
-            for (u, t), (v, _) in self.static:
-                rows[index[u]][index[v]] -= alpha * (t == time)
+            for (u, leaves), (v, arrives) in self.static:
+                if leaves == time == arrives:
+                    rows[index[u]][index[v]] -= alpha
+                elif leaves == time:
+                    rows[index[u]][-1] += alpha * x_at[arrives][index[v]]
             for i in index.values():
                 if rows[i][i] <= 0:  # a leading minor of I - alpha A is not positive, so the series diverges
                     return None
                 pivot = [value / rows[i][i] for value in rows[i]]
                 rows = [[a - row[i] * b for a, b in zip(row, pivot, strict=True)] for row in rows]
                 rows[i] = pivot
-            x = [row[-1] for row in rows]
+            x = x_at[time] = [row[-1] for row in rows]
         return {node: x[i] / max(x) for node, i in index.items()}
 
 

@@ -7,18 +7,40 @@ from support import csv_of, flags, graphs, on
 RULES = st.fixed_dictionaries(
     {
         "strict": st.booleans(),
+        "min_wait": st.sampled_from([None, None, None, 0, 1, 2, 4]),
         "max_wait": st.sampled_from([None, None, 0, 1, 2, 3, 6]),
         "max_hops": st.sampled_from([None, None, None, 0, 1, 2, 3]),
     }
 )
 
 
+def _draw_rows(draw, kind, most_rows):
+    """Rows, and the options that read them."""
+    if kind == "instant":
+        return draw(graphs(most_rows)), []
+    if kind == "trip":
+        lengths = st.sampled_from([0, 0, 1, 1, 2, 5])
+        return [(*row, row[2] + draw(lengths)) for row in draw(graphs(most_rows))], ["--arrival=until"]
+    # Each contact makes several edges, so there are fewer.
+    lengths = st.sampled_from([0, 1, 3, None])
+    rows = [
+        (*row, None if (length := draw(lengths)) is None else row[2] + length) for row in draw(graphs(most_rows // 3))
+    ]
+    return rows, ["--end=until", *flags(end_excluded=draw(st.booleans()))]
+
+
 class Scenario:
     def __init__(self, draw, most_rows):
-        self.rows = draw(graphs(most_rows))
+        self.kind = draw(st.sampled_from(["instant", "instant", "trip", "trip", "trip", "contact"]))
+        self.given_rows, self.reading = _draw_rows(draw, self.kind, most_rows)
+        self.rows = self.given_rows  # as the reference takes them
+        if self.kind == "contact":
+            self.rows = reference.spread(self.given_rows, "--end-excluded" in self.reading)
         self.undirected, backward = draw(st.booleans()), draw(st.booleans())
         self.graph = reference.Graph(self.rows, self.undirected, backward)
-        self.text, self.options = csv_of(self.rows), flags(undirected=self.undirected, backward=backward)
+        self.text = csv_of(self.given_rows)
+        self.reading += flags(undirected=self.undirected)
+        self.options = self.reading + flags(backward=backward)
         self.root = self.graph.first_active(draw(st.sampled_from(self.graph.nodes)))
         self.start = [self.root[0]]
         if draw(st.booleans()):
@@ -27,7 +49,7 @@ class Scenario:
         self.end = draw(st.sampled_from(self.graph.actives))
 
     def __repr__(self):
-        return f"{self.rows} {self.start} {self.options} {self.end}"
+        return f"{self.given_rows} {self.start} {self.options} {self.end}"
 
     def run(self, command, *args):
         return on(self.text, command, *self.start, *args, *self.options, "--json")

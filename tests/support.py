@@ -106,11 +106,10 @@ def refusal(content, command="active", *args):
 
 
 def csv_of(rows):
-    return HEADER + "".join(f"{source},{target},{time}\n" for source, target, time in rows)
-
-
-def csv_with_times(*texts):
-    return csv_of(("a", "b", f'"{text}"') for text in texts)
+    """A fourth cell, if the rows have one, is in the column `until`."""
+    rows = list(rows)
+    header = "source,target,time,until\n" if rows and len(rows[0]) == 4 else HEADER
+    return header + "".join(",".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
 
 
 @st.composite

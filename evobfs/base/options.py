@@ -81,6 +81,7 @@ class JourneyRules:
     strict: bool = False
     max_wait: str | None = None
     max_hops: int | None = None
+    min_wait: str | None = None
 
     def __post_init__(self) -> None:
         self.max_hops = optional_whole_number("--max-hops", self.max_hops)

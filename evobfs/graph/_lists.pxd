@@ -46,9 +46,9 @@ cdef inline bint is_within(int32_t active, int32_t first, int32_t stop) noexcept
     return first <= active < stop
 
 
-cdef inline bint precedes(const Lists* lists, int32_t active, int32_t other) noexcept nogil:
-    """Of two active nodes of one node, whether a causal edge leads from the first to the second."""
-    return active > other if lists.backward else active < other
+cdef inline bint comes_before(const Lists* lists, int32_t first, int32_t second) noexcept nogil:
+    """Of two times, or two active nodes of one node, whether a search meets the first before the second."""
+    return first > second if lists.backward else first < second
 
 
 cdef inline int32_t on_timeline(

@@ -38,8 +38,8 @@ class RankQuestion:
             raise UsageError("--alpha applies only to Katz scores.\nAdd --by katz, or remove it.")
         if self.by == "katz" and self.rules.are_given:
             raise UsageError(
-                "--strict, --max-wait and --max-hops do not apply to --by katz, which sums over all walks.\n"
-                "Remove them, or rank --by reach."
+                "journey rules (--strict, --min-wait, --max-wait, --max-hops) do not apply to --by katz, which sums "
+                "over all journeys.\nRemove them, or rank --by reach."
             )
         if self.alpha is not None and not (isinstance(self.alpha, Real) and 0 < self.alpha <= 1e100):
             raise UsageError(f"--alpha {self.alpha!r} is out of range.\nGive a number above 0, up to 1e100.")

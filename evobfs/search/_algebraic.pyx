@@ -1,9 +1,11 @@
 """Algorithm 2 of the paper: breadth-first search as repeated products b = A_n^T b, masked by `reached`.
 
-A_n is never formed. Its diagonal blocks are the adjacency lists. Its other blocks act as the paper's
-circle-dot product: entry (v, t) gets the sum of b over v's earlier active nodes, which is a running sum
-along v's timeline. The vector b is held as flags and a list of its non-zero entries, and the arithmetic
-is Boolean, so a product touches only the lists and timelines on which b is not zero.
+A_n is never formed. Its static edges, which are its diagonal blocks unless they are trips, are the
+adjacency lists. Its causal edges act as the paper's circle-dot product: entry (v, t) gets the sum of b over
+v's earlier active nodes, which is a running sum along v's timeline.
+
+The vector b is held as flags and a list of its non-zero entries, and the arithmetic is
+Boolean, so a product touches only the lists and timelines on which b is not zero.
 """
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
@@ -32,7 +34,7 @@ cdef inline void set_one(Vector* vector, int32_t index) noexcept nogil:
         vector.count += 1
 
 
-cdef int add_diagonal_blocks(const Lists* lists, const Vector* b, Vector* out, int64_t* work) except -1 nogil:
+cdef int add_static_edges(const Lists* lists, const Vector* b, Vector* out, int64_t* work) except -1 nogil:
     """out += (A^[t])^T b_t, for every time t."""
     cdef int32_t i, row, edge
     for i in range(b.count):
@@ -79,7 +81,7 @@ def distances(adjacency, node_timelines, int32_t root, int32_t limit):
         set_one(&b, root)
         reached[root] = 0
         while b.count and k <= limit:
-            add_diagonal_blocks(&lists, &b, &product, &work)
+            add_static_edges(&lists, &b, &product, &work)
             add_circle_dot(&lists, &timelines, &b, &product, done_in, k, &work)
             for i in range(b.count):
                 b.value[b.nonzeros[i]] = 0

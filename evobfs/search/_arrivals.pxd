@@ -48,10 +48,13 @@ cdef class ArrivalQueue:
         if not self.tail[node]:
             self.head[node] = 0
 
+    cdef inline bint has_expired(self, int32_t arrival_time, int32_t now) noexcept nogil:
+        return (self.oldest[now] - arrival_time) * self.time_step > 0
+
     cdef inline int32_t pop_expired(self, int32_t time) noexcept nogil:
         """Unlink one arrival that has expired by this time, and return its node; or NO_NODE."""
         cdef int32_t entry, node
-        while self.size and (self.oldest[time] - self.time[self.front]) * self.time_step > 0:
+        while self.size and self.has_expired(self.time[self.front], time):
             entry, node = self.front, self.node[self.front]
             self.front = self.after(entry)
             self.size -= 1

@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from evobfs.base._kernel cimport i32, owned, poll_interrupt, u8
-from evobfs.graph._lists cimport Lists, is_single_event, lists_from
+from evobfs.graph._lists cimport Lists, is_single_event, is_within, lists_from
 
 from collections import namedtuple
 
@@ -30,7 +30,7 @@ cdef class Tarjan:
     cdef int32_t* next_edge
     cdef int32_t* path  # in place of the call stack
     cdef int32_t* stack  # the visited nodes that have no component yet
-    cdef int32_t first, unfilled, visited, depth, stack_size
+    cdef int32_t first, size, unfilled, visited, depth, stack_size
     cdef int64_t work
 
     def __init__(self, adjacency, result):
@@ -70,6 +70,8 @@ cdef class Tarjan:
             if self.next_edge[node] < self.lists.edge_start[self.first + node + 1]:
                 target = self.lists.edge_target[self.next_edge[node]] - self.first
                 self.next_edge[node] += 1
+                if not is_within(target, 0, self.size):
+                    continue
                 if self.index[target] == UNVISITED:
                     self.visit(target)
                 else:
@@ -86,12 +88,15 @@ cdef class Tarjan:
 
     cdef int search_snapshot(self, int32_t first, int32_t stop) except -1 nogil:
         cdef int32_t node, target
+        if stop - first == 1:
+            self.order[first], self.is_last[first] = first, True
+            return 0
         if is_single_event(&self.lists, first, stop):
             target = self.lists.edge_target[self.lists.edge_start[first]] - first
             self.order[first], self.order[first + 1] = first + 1 - target, first + target
             self.is_last[first] = self.is_last[first + 1] = True
             return 0
-        self.first, self.unfilled, self.visited = first, stop, 0
+        self.first, self.size, self.unfilled, self.visited = first, stop - first, stop, 0
         for node in range(stop - first):
             self.index[node] = UNVISITED
         for node in range(stop - first):

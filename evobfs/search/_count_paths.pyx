@@ -10,10 +10,10 @@ from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from evobfs.base._kernel cimport i32
-from evobfs.graph._lists cimport Lists, lists_from, out_degree
+from evobfs.graph._lists cimport Lists, is_within, lists_from, out_degree
 from evobfs.search._budget cimport Budget, digits_of, size_of
 from evobfs.search._components cimport Components, component_stop, components_from
-from evobfs.search._counts cimport Counts, NodeTotals, plus
+from evobfs.search._counts cimport Counts, InTransit, NodeTotals, plus
 
 from decimal import Decimal
 
@@ -50,16 +50,17 @@ cdef class PathCounter:
     cdef Counts result
     cdef Budget budget
     cdef NodeTotals waiting
+    cdef InTransit in_transit
     cdef object member_array
     # For the snapshot in hand, from its first active node.
-    cdef int32_t first
+    cdef int32_t first, stop
     cdef list paths
     cdef int32_t* member_number
 
     def __init__(self, adjacency, components, Counts result):
         self.lists, self.components = lists_from(adjacency), components_from(components)
         self.result, self.budget = result, result.budget
-        self.waiting = NodeTotals(self.lists.nodes, self.budget)
+        self.waiting, self.in_transit = NodeTotals(self.lists.nodes, self.budget), InTransit(self.budget)
         self.paths = [None] * self.lists.nodes
         self.member_array = filled(self.lists.nodes, OUTSIDE)
         self.member_number = i32(self.member_array)
@@ -67,9 +68,11 @@ cdef class PathCounter:
     cdef int count_snapshot(self, int32_t time, int32_t root) except -1:
         cdef int32_t first = self.lists.snapshot_start[time], stop = self.lists.snapshot_start[time + 1]
         cdef int32_t active, start = first, end
-        self.first = first
+        self.first, self.stop = first, stop
         for active in range(first, stop):
-            count = Decimal(1) if active == root else self.waiting.totals[self.lists.node_of[active]]
+            count = plus(self.waiting.totals[self.lists.node_of[active]], self.in_transit.pop(active))
+            if active == root:
+                count = Decimal(1)
             self.paths[active - first] = count if self.result.is_on_the_way(active) else None
         while start < stop:
             end = component_stop(&self.components, start)
@@ -77,6 +80,9 @@ cdef class PathCounter:
                 self.count_component(self.components.order + start, end - start)
             start = end
         return 0
+
+    cdef inline int32_t member_at(self, int32_t active) noexcept:
+        return self.member_number[active - self.first] if is_within(active, self.first, self.stop) else OUTSIDE
 
     cdef bint is_entered(self, const int32_t* members, int32_t size):
         cdef int32_t i
@@ -119,7 +125,7 @@ cdef class PathCounter:
                 self.paths[last - self.first] = plus(self.paths[last - self.first], count)
                 self.budget.add_work(1 + out_degree(&self.lists, last) // 32, digits)
                 for edge in range(self.lists.edge_start[last], self.lists.edge_start[last + 1]):
-                    member = self.member_number[self.lists.edge_target[edge] - self.first]
+                    member = self.member_at(self.lists.edge_target[edge])
                     if member == OUTSIDE or has_visited(state, member):
                         continue
                     successor = after_visiting(state, member)
@@ -140,8 +146,12 @@ cdef class PathCounter:
         self.budget.add_work(1 + out_degree(&self.lists, active), digits_of(count))
         for edge in range(self.lists.edge_start[active], self.lists.edge_start[active + 1]):
             target = self.lists.edge_target[edge]
-            if self.member_number[target - self.first] == OUTSIDE and self.result.is_on_the_way(target):
+            if self.member_at(target) != OUTSIDE or not self.result.is_on_the_way(target):
+                continue
+            if is_within(target, self.first, self.stop):
                 self.paths[target - self.first] = plus(self.paths[target - self.first], count)
+            else:
+                self.in_transit.add(target, count)
         self.waiting.add(self.lists.node_of[active], count)
         return self.result.add(active, 0, count)
 

@@ -8,9 +8,9 @@ from libc.stdint cimport int32_t, uint64_t
 
 from evobfs.base._kernel cimport UNREACHED, i32, u64
 from evobfs.base._vectors cimport sort_keys
-from evobfs.graph._lists cimport Lists, lists_from
+from evobfs.graph._lists cimport Lists, is_within, lists_from
 from evobfs.search._budget cimport digits_of
-from evobfs.search._counts cimport Counts, NodeTotals, plus
+from evobfs.search._counts cimport Counts, InTransit, NodeTotals, plus
 
 from decimal import Decimal
 
@@ -25,19 +25,21 @@ def count_shortest_paths(adjacency, distances, Counts result):
     cdef int32_t* least = i32(least_array)  # each node's least distance so far
     cdef uint64_t* by_distance = u64(keys)  # distance << 32 | active node
     cdef NodeTotals waiting = NodeTotals(lists.nodes, result.budget)
+    cdef InTransit in_transit = InTransit(result.budget)
     cdef list paths = [None] * lists.nodes  # for the snapshot in hand, from its first active node
-    cdef int32_t time = lists.first_time, first, reached, i, active, node, edge, target, additions
+    cdef int32_t time = lists.first_time, first, stop, reached, i, active, node, edge, target, additions
     while time != lists.end_time:
         result.budget.time = time
-        first, reached = lists.snapshot_start[time], 0
-        for active in range(first, lists.snapshot_start[time + 1]):
+        first, stop, reached = lists.snapshot_start[time], lists.snapshot_start[time + 1], 0
+        for active in range(first, stop):
             if distance[active] == UNREACHED or not result.is_on_the_way(active):
                 continue
             node = lists.node_of[active]
             if distance[active] == 0:
                 paths[active - first] = Decimal(1)
             else:
-                paths[active - first] = waiting.totals[node] if least[node] == distance[active] - 1 else None
+                waited = waiting.totals[node] if least[node] == distance[active] - 1 else None
+                paths[active - first] = plus(waited, in_transit.pop(active))
             by_distance[reached] = <uint64_t> distance[active] << 32 | active
             reached += 1
         sort_keys(by_distance, u64(spare_keys), reached)
@@ -47,9 +49,13 @@ def count_shortest_paths(adjacency, distances, Counts result):
             node, count, additions = lists.node_of[active], paths[active - first], 1
             for edge in range(lists.edge_start[active], lists.edge_start[active + 1]):
                 target = lists.edge_target[edge]
-                if distance[target] == distance[active] + 1 and result.is_on_the_way(target):
+                if distance[target] != distance[active] + 1 or not result.is_on_the_way(target):
+                    continue
+                additions += 1
+                if is_within(target, first, stop):
                     paths[target - first] = plus(paths[target - first], count)
-                    additions += 1
+                else:
+                    in_transit.add(target, count)
             result.budget.add_work(additions, digits_of(count))
             if distance[active] < least[node]:
                 least[node] = distance[active]

@@ -31,5 +31,16 @@ cdef class NodeTotals:
     cdef int add(self, int32_t node, object count) except -1
 
 
+@cython.final
+cdef class InTransit:
+    cdef dict totals
+    cdef Budget budget
+
+    cdef int add(self, int32_t active, object count) except -1
+    cdef object pop(self, int32_t active)
+
+
 cdef inline object plus(object total, object count):
-    return count if total is None else total + count
+    if total is None or count is None:
+        return count if total is None else total
+    return total + count

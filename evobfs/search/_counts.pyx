@@ -60,6 +60,24 @@ cdef class NodeTotals:
         return self.budget.add_memory(size_of(digits_of(total)))
 
 
+@cython.final
+cdef class InTransit:
+    """The paths whose last edge is a trip that has not arrived yet, by the active node at which it will."""
+
+    def __init__(self, Budget budget):
+        self.totals, self.budget = {}, budget
+
+    cdef int add(self, int32_t active, object count) except -1:
+        total = self.totals[active] = plus(self.pop(active), count)
+        return self.budget.add_memory(size_of(digits_of(total)))
+
+    cdef object pop(self, int32_t active):
+        total = self.totals.pop(active, None) if self.totals else None
+        if total is not None:
+            self.budget.add_memory(-size_of(digits_of(total)))
+        return total
+
+
 def as_int64(list counts):
     result = zeros("q", len(counts))
     cdef int64_t* out = i64(result)

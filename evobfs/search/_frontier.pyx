@@ -1,6 +1,6 @@
 """Algorithm 1 of the paper: breadth-first search, one frontier after another.
 
-The forward neighbours of (v, t) are its targets in the snapshot and all later active nodes of v.
+The forward neighbours of (v, t) are the targets of its static edges and all later active nodes of v.
 Listing the latter for each visit would be quadratic. But once some have been listed, all from there
 to the end of v's timeline are reached, so `unlisted[v]` only ever shrinks and each is listed once.
 """
@@ -9,7 +9,7 @@ from libc.stdint cimport int32_t, int64_t
 
 from evobfs.base._kernel cimport UNREACHED, i32, poll_interrupt
 from evobfs.graph._lists cimport (
-    Lists, Timelines, lists_from, on_timeline, out_degree, precedes, timeline_length, timelines_of
+    Lists, Timelines, comes_before, lists_from, on_timeline, out_degree, timeline_length, timelines_of
 )
 
 from evobfs.base._vectors import filled
@@ -41,7 +41,7 @@ def distances(adjacency, node_timelines, int32_t root, int32_t limit):
                 node = lists.node_of[active]
                 while unlisted[node]:
                     neighbour = on_timeline(&lists, &timelines, node, unlisted[node] - 1)
-                    if not precedes(&lists, active, neighbour):
+                    if not comes_before(&lists, active, neighbour):
                         break
                     unlisted[node] -= 1
                     if reached[neighbour] == UNREACHED:

@@ -5,6 +5,9 @@ first. Each solve x = b + aAx changes only the snapshot's active nodes. Its stro
 taken sinks first: a single node is exact at once, and a larger component takes Gauss-Seidel iteration. A
 queue holds the entries whose neighbours have changed, since a change may have to travel far.
 
+An entry of x is 1 plus a^hops for each journey from that active node, which also defines it for trips. They
+lead to entries of snapshots that were solved before, so then all of x is kept.
+
 Scores can grow by a factor with every snapshot, and a node that is far behind can still catch up. So each
 has an exponent of its own, and nothing overflows or is rounded to zero on the way.
 """
@@ -13,7 +16,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from evobfs.base._kernel cimport f64, i32, owned, poll_interrupt, u8
-from evobfs.graph._lists cimport Lists, lists_from, out_degree
+from evobfs.graph._lists cimport Lists, is_within, lists_from, out_degree
 from evobfs.search._big_float cimport BigFloat, big_add, big_less, big_ratio, big_scale, big_zero
 from evobfs.search._components cimport Components, component_start, components_from
 
@@ -44,9 +47,10 @@ cdef class KatzSolver:
     cdef bint may_diverge
     cdef BigFloat* score  # by node: the right-hand side b
     cdef int64_t work
+    cdef BigFloat* x  # by active node, from x_first
+    cdef int32_t x_first
     # For the snapshot in hand, from its first active node.
-    cdef int32_t first
-    cdef BigFloat* x
+    cdef int32_t first, stop
     cdef uint8_t* state
     cdef int32_t* queue
 
@@ -57,19 +61,20 @@ cdef class KatzSolver:
         self.alpha, self.may_diverge = alpha, may_diverge
         arrays = self.arrays = [adjacency, reversed_adjacency, components]
         self.score = <BigFloat*> u8(owned(arrays, zeros("B", sizeof(BigFloat) * self.lists.nodes)))
-        self.x = <BigFloat*> u8(owned(arrays, zeros("B", sizeof(BigFloat) * self.lists.nodes)))
+        x_size = self.lists.actives if self.lists.has_trips else self.lists.nodes
+        self.x = <BigFloat*> u8(owned(arrays, zeros("B", sizeof(BigFloat) * x_size)))
         self.state = u8(owned(arrays, zeros("B", self.lists.nodes)))
         self.queue = i32(owned(arrays, zeros("i", self.lists.nodes)))
 
     cdef inline int update(self, int32_t active) except -1 nogil:
         """Set one entry of x to that of b + aAx, and return whether it rose."""
-        cdef BigFloat total = big_zero(), old = self.x[active - self.first]
+        cdef BigFloat total = big_zero(), old = self.x[active - self.x_first]
         cdef int32_t edge
         for edge in range(self.lists.edge_start[active], self.lists.edge_start[active + 1]):
-            total = big_add(total, self.x[self.lists.edge_target[edge] - self.first])
-        self.x[active - self.first] = big_add(self.score[self.lists.node_of[active]], big_scale(total, self.alpha))
+            total = big_add(total, self.x[self.lists.edge_target[edge] - self.x_first])
+        self.x[active - self.x_first] = big_add(self.score[self.lists.node_of[active]], big_scale(total, self.alpha))
         poll_interrupt(&self.work, 1 + out_degree(&self.lists, active))
-        return big_less(old, self.x[active - self.first])
+        return big_less(old, self.x[active - self.x_first])
 
     cdef int solve_component(self, const int32_t* members, int32_t size) except -1 nogil:
         """Return whether it converged. Values only rise, so they stop changing exactly when they have."""
@@ -88,7 +93,7 @@ cdef class KatzSolver:
             if self.update(active):
                 for edge in range(self.reversed_lists.edge_start[active], self.reversed_lists.edge_start[active + 1]):
                     source = self.reversed_lists.edge_target[edge]
-                    if self.state[source - self.first] == UP_TO_DATE:
+                    if is_within(source, self.first, self.stop) and self.state[source - self.first] == UP_TO_DATE:
                         self.state[source - self.first] = QUEUED
                         self.queue[tail % size] = source
                         tail += 1
@@ -99,9 +104,9 @@ cdef class KatzSolver:
     cdef int solve_snapshot(self, int32_t time) except -1 nogil:
         cdef int32_t first = self.lists.snapshot_start[time], stop = self.lists.snapshot_start[time + 1]
         cdef int32_t active, start, end = stop
-        self.first = first
+        self.first, self.stop, self.x_first = first, stop, 0 if self.lists.has_trips else first
         for active in range(first, stop):
-            self.x[active - first] = self.score[self.lists.node_of[active]]
+            self.x[active - self.x_first] = self.score[self.lists.node_of[active]]
         while end > first:
             start = component_start(&self.components, end)
             if end - start == 1:
@@ -111,7 +116,7 @@ cdef class KatzSolver:
                     raise NoConvergence(time)
             end = start
         for active in range(first, stop):
-            self.score[self.lists.node_of[active]] = self.x[active - first]
+            self.score[self.lists.node_of[active]] = self.x[active - self.x_first]
         return 0
 
     def scores(self):

@@ -3,6 +3,8 @@
 `ready[v]` holds the roots that may leave v now, and an edge ORs its source's bits into its target. Under
 --max-hops K, a node has K + 1 layers of bits: layer h is the roots that are there within h hops.
 
+The bits of a trip under way, or of an arrival under --min-wait, stay in a slot (_slots.pyx) until they may leave.
+
 Under --max-wait, `ready[v]` is the OR of v's unexpired arrivals. OR cannot be undone when one expires, so
 arrivals are kept as in a two-stack queue: each of the older ones holds the OR from itself to the last of
 them, and `recent[v]` holds the OR of the rest. That is constant work an arrival, amortised.
@@ -12,7 +14,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from evobfs.base._kernel cimport i32, owned, poll_interrupt, prefetch, u8
-from evobfs.graph._lists cimport Lists, is_single_event, lists_from, out_degree
+from evobfs.graph._lists cimport Lists, comes_before, is_single_event, lists_from, out_degree
 from evobfs.search._arrivals cimport NO_NODE, ArrivalQueue
 from evobfs.search._bits cimport SET_SIZE, Bits, any_set, clear, copy, has_bit, increment, merge, set_bit
 from evobfs.search._components cimport Components, component_stop, components_from
@@ -39,20 +41,24 @@ cdef class BitSweep:
     # By node, side by side, so that one prefetch serves: `ready`, and under --max-wait `recent` and `ever`.
     cdef Bits* records
     cdef int64_t record_size
-    cdef Bits* arrive  # for the snapshot in hand, from its first active node
+    cdef Bits* arrive  # by slot; or without slots, for the snapshot in hand, from its first active node
+    cdef const int32_t* slot_of
+    cdef const int32_t* too_recent  # under --min-wait
     # Under --max-wait, by entry: the bits that it carries, and whether it is among the older ones.
     cdef ArrivalQueue unexpired
     cdef Bits* carried
     cdef uint8_t* is_older
 
-    def __init__(self, adjacency, rules, components):
+    def __init__(self, adjacency, rules, components, slots):
         self.lists, self.strict, self.expires = lists_from(adjacency), rules.strict, rules.max_wait is not None
         self.layers, self.hop = (1, 0) if rules.max_hops is None else (rules.max_hops + 1, 1)
         self.record_size = 2 * self.layers + 1 if self.expires else self.layers
-        self.arrays = [adjacency, components]
+        self.arrays = [adjacency, rules, components, slots]
         self.bit_of = i32(owned(self.arrays, filled(self.lists.nodes, NO_BIT)))
         self.records = self.new_bits(self.lists.nodes * self.record_size)
-        self.arrive = self.new_bits(self.lists.nodes * self.layers)
+        self.arrive = self.new_bits((self.lists.nodes if slots is None else slots.size) * self.layers)
+        if slots is not None:
+            self.slot_of, self.too_recent = i32(slots.of_active), i32(rules.min_wait)
         if components is not None:
             self.components = components_from(components)
         if self.expires:
@@ -85,6 +91,13 @@ cdef class BitSweep:
             prefetch(self.unexpired.head + node)
             prefetch(self.unexpired.tail + node)
             prefetch(self.bit_of + node)
+
+    cdef inline void prefetch_after(self, int32_t active) noexcept nogil:
+        cdef int32_t soon
+        if LOOKAHEAD <= active < self.lists.actives - LOOKAHEAD - 1:
+            soon = active + LOOKAHEAD * self.lists.time_step
+            self.prefetch_node(self.lists.node_of[soon])
+            self.prefetch_node(self.lists.node_of[soon + 1])
 
     cdef inline void add_own_bit(self, int32_t node) noexcept nogil:
         cdef int64_t layer
@@ -132,7 +145,7 @@ cdef class BitSweep:
             merge(self.ever(node), within_limit, 1)
 
     cdef inline Bits* arrive_at(self, int32_t active, int32_t first) noexcept nogil:
-        return self.arrive + (active - first) * self.layers
+        return self.arrive + (self.slot_of[active] if self.slot_of else active - first) * self.layers
 
     cdef inline int send(
         self, int32_t active, int32_t first, const Bits* bits, int64_t layer, int64_t layers
@@ -177,28 +190,28 @@ cdef class BitSweep:
             start = end
         return 0
 
+    cdef inline int relax(self, int32_t first, int32_t stop) except -1 nogil:
+        if self.strict:
+            return self.relax_once(first, stop)
+        if self.hop:
+            return self.relax_by_layers(first, stop)
+        return self.relax_by_components(first, stop)
+
     cdef int cross_snapshot(self, int32_t time, int32_t first, int32_t stop) except -1 nogil:
         cdef int32_t active
         clear(self.arrive, self.layers * (stop - first))
-        if self.strict:
-            self.relax_once(first, stop)
-        elif self.hop:
-            self.relax_by_layers(first, stop)
-        else:
-            self.relax_by_components(first, stop)
+        self.relax(first, stop)
         for active in range(first, stop):
             self.record(self.lists.node_of[active], time, self.arrive_at(active, first) + self.hop)
         return 0
 
     cdef int sweep(self, int32_t time) except -1 nogil:
         cdef const Lists* lists = &self.lists
-        cdef int32_t first, stop, target, ahead = LOOKAHEAD * lists.time_step
+        cdef int32_t first, stop, target
         cdef bint has_one_layer = self.record_size == 1
         while time != lists.end_time:
             first, stop = lists.snapshot_start[time], lists.snapshot_start[time + 1]
-            if LOOKAHEAD <= first < lists.actives - LOOKAHEAD - 1:
-                self.prefetch_node(lists.node_of[first + ahead])
-                self.prefetch_node(lists.node_of[first + ahead + 1])
+            self.prefetch_after(first)
             if self.expires:
                 self.expire_arrivals(time)
             if is_single_event(lists, first, stop):
@@ -214,6 +227,39 @@ cdef class BitSweep:
                 self.cross_snapshot(time, first, stop)
             poll_interrupt(&self.work, self.layers)
             time += lists.time_step
+        return 0
+
+    cdef inline void release(self, int32_t time, bint has_expired) noexcept nogil:
+        """Take in the arrivals of one snapshot, and clear their slots."""
+        cdef int32_t active, node
+        cdef Bits* arrived
+        for active in range(self.lists.snapshot_start[time], self.lists.snapshot_start[time + 1]):
+            if self.slot_of[active]:
+                node, arrived = self.lists.node_of[active], self.arrive + self.slot_of[active] * self.layers
+                if has_expired:
+                    merge(self.ever(node), arrived + self.layers - 1, 1)
+                else:
+                    self.record(node, time, arrived + self.hop)
+                clear(arrived, self.layers)
+
+    cdef int sweep_with_slots(self, int32_t time) except -1 nogil:
+        cdef const Lists* lists = &self.lists
+        cdef int32_t first, stop, unreleased = time
+        while time != lists.end_time:
+            first, stop = lists.snapshot_start[time], lists.snapshot_start[time + 1]
+            self.prefetch_after(first)
+            if self.expires:
+                self.expire_arrivals(time)
+            while comes_before(lists, unreleased, self.too_recent[time] if self.too_recent else time):
+                self.release(unreleased, self.expires and self.unexpired.has_expired(unreleased, time))
+                unreleased += lists.time_step
+            if lists.edge_start[first] < lists.edge_start[stop]:
+                self.relax(first, stop)
+            poll_interrupt(&self.work, self.layers)
+            time += lists.time_step
+        while unreleased != lists.end_time:  # these never leave, but they have arrived
+            self.release(unreleased, self.expires)
+            unreleased += lists.time_step
         return 0
 
     cdef void count_bits(self, int32_t* counts, int32_t roots) noexcept nogil:
@@ -240,6 +286,9 @@ cdef class BitSweep:
             self.bit_of[node] = bit
             self.add_own_bit(node)
         with nogil:
-            self.sweep(start_time)
+            if self.slot_of:
+                self.sweep_with_slots(start_time)
+            else:
+                self.sweep(start_time)
             self.count_bits(counts, roots)
         return result

@@ -8,7 +8,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int32_t, int64_t
 
 from evobfs.base._kernel cimport f64, poll_interrupt
-from evobfs.graph._lists cimport Lists, lists_from, out_degree
+from evobfs.graph._lists cimport Lists, is_within, lists_from, out_degree
 from evobfs.search._components cimport Components, component_start, components_from
 
 from collections import namedtuple
@@ -28,7 +28,7 @@ ctypedef struct Iteration:
     Lists lists
     double* v
     double* product
-    int32_t first
+    int32_t first, stop
     int64_t work
 
 
@@ -41,7 +41,8 @@ cdef int iterate(Iteration* state, const int32_t* members, int32_t size, Bounds*
     for i in range(size):
         row, total = members[i] - state.first, 0
         for edge in range(lists.edge_start[members[i]], lists.edge_start[members[i] + 1]):
-            total += state.v[lists.edge_target[edge] - state.first]
+            if is_within(lists.edge_target[edge], state.first, state.stop):
+                total += state.v[lists.edge_target[edge] - state.first]
         bounds.lower = min(bounds.lower, total / state.v[row])
         bounds.upper = max(bounds.upper, total / state.v[row])
         state.product[row] = total + state.v[row]
@@ -73,12 +74,13 @@ def radius_bounds(adjacency, strong_components):
     cdef Lists lists = lists_from(adjacency)
     cdef Components components = components_from(strong_components)
     vector, product = zeros("d", lists.nodes), zeros("d", lists.nodes)
-    cdef Iteration state = Iteration(lists, f64(vector), f64(product), 0, 0)
+    cdef Iteration state = Iteration(lists, f64(vector), f64(product), 0, 0, 0)
     cdef Bounds overall = Bounds(0, 0), bounds
     cdef int32_t time, start, end, time_of_lower = 0
     with nogil:
         for time in range(lists.snapshots):
             state.first, end = lists.snapshot_start[time], lists.snapshot_start[time + 1]
+            state.stop = end
             while end > state.first:
                 start = component_start(&components, end)
                 if end - start > 1:

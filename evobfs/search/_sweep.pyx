@@ -13,6 +13,10 @@ Each snapshot then takes three steps:
 Each active node has two costs: `arrive`, of the journeys whose last edge ends there, and `depart`, of those
 that may take their next edge there. With unit costs and no rules, `depart` is the paper's distance.
 
+A trip's arrival lies in a later snapshot. Its cost waits in `arrive` until the sweep gets there, as in the
+connection scan algorithm. Under --min-wait, arrivals likewise stay there, and lower `best` only once they
+have waited long enough.
+
 Under --max-wait, `best` is a sliding-window minimum: a node keeps its unexpired arrivals in order of time,
 and drops any that a later one matches, so that the first is always the cheapest.
 
@@ -24,7 +28,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from evobfs.base._kernel cimport UNREACHED, i32, owned, poll_interrupt, prefetch, u8, u64
 from evobfs.base._vectors cimport sort_keys
-from evobfs.graph._lists cimport Lists, is_single_event, lists_from, out_degree
+from evobfs.graph._lists cimport Lists, comes_before, is_single_event, is_within, lists_from, out_degree
 from evobfs.search._arrivals cimport NO_NODE, ArrivalQueue
 
 from evobfs.base._vectors import filled
@@ -85,6 +89,9 @@ cdef class Sweep:
     cdef int32_t* first_active
     cdef int32_t* first_cost
     cdef int32_t found
+    # Under --min-wait.
+    cdef const int32_t* too_recent
+    cdef int32_t unreleased_time  # the first time whose arrivals have not lowered `best`
     # Under --max-wait.
     cdef ArrivalQueue unexpired
     cdef int32_t* entry_cost
@@ -105,6 +112,7 @@ cdef class Sweep:
         self.seeds = u64(owned(arrays, scratch("Q", nodes)))
         self.spare_seeds = u64(owned(arrays, scratch("Q", nodes)))
         self.queue = i32(owned(arrays, scratch("i", nodes)))
+        self.too_recent = i32(owned(arrays, rules.min_wait))
         if rules.max_wait is not None:
             self.unexpired = ArrivalQueue(adjacency, rules.max_wait)
             self.entry_cost = i32(owned(arrays, zeros("i", rules.max_wait.capacity + 1)))
@@ -150,14 +158,21 @@ cdef class Sweep:
         cdef Snapshot snapshot
         cdef int32_t time = self.start_time
         cdef int32_t others = self.lists.nodes if self.root == NO_NODE else self.lists.nodes - 1
+        if not self.all_arrive and (self.lists.has_trips or self.too_recent):
+            self.from_arrivals(filled(self.lists.actives, UNREACHED))
+        self.unreleased_time = time
         with nogil:
             while time != self.lists.end_time:
                 snapshot = self.snapshot_at(time)
                 if self.entry_cost:
                     self.expire_arrivals(time)
+                if self.too_recent:
+                    self.release_waiting(time)
                 self.seed(&snapshot)
                 if is_single_event(&self.lists, snapshot.first, snapshot.first + snapshot.size):
                     self.relax_single_event(&snapshot)
+                elif snapshot.size == 1:
+                    self.relax_lone_node(&snapshot)
                 else:
                     self.relax(&snapshot)
                 self.record(&snapshot)
@@ -242,7 +257,7 @@ cdef class Sweep:
                 target = lists.edge_target[edge] - first
                 if cost < arrive[target]:
                     arrive[target] = cost
-                    if self.chains and cost < depart[target]:
+                    if self.chains and is_within(target, 0, snapshot.size) and cost < depart[target]:
                         depart[target] = cost
                         queue[tail] = target
                         tail += 1
@@ -257,16 +272,38 @@ cdef class Sweep:
         if self.chains:
             snapshot.depart[target] = min(snapshot.depart[target], cost)
 
+    cdef inline void relax_lone_node(self, Snapshot* snapshot) noexcept nogil:
+        """What `relax` does where all edges are trips that leave the snapshot."""
+        cdef int32_t edge, target, cost = self.capped(snapshot.depart[0] + self.edge_cost)
+        for edge in range(self.lists.edge_start[snapshot.first], self.lists.edge_start[snapshot.first + 1]):
+            target = self.lists.edge_target[edge]
+            self.all_arrive[target] = min(self.all_arrive[target], cost)
+
     cdef inline void record(self, Snapshot* snapshot) noexcept nogil:
         cdef int32_t i, node, cost
         for i in range(snapshot.size):
             node, cost = self.lists.node_of[snapshot.first + i], snapshot.arrived[i]
-            self.best[node] = min(self.best[node], cost)
             if self.first_active and (not self.seen[node]) & (cost != UNREACHED):
                 self.seen[node] = True
                 self.first_active[self.found], self.first_cost[self.found] = snapshot.first + i, cost
                 self.found += 1
-            if self.entry_cost and cost != UNREACHED:
-                while self.unexpired.tail[node] and self.entry_cost[self.unexpired.tail[node]] >= cost:
-                    self.unexpired.drop_tail(node)
-                self.entry_cost[self.unexpired.push(node, snapshot.time)] = cost
+            if not self.too_recent:
+                self.release(node, snapshot.time, cost)
+
+    cdef inline void release(self, int32_t node, int32_t time, int32_t cost) noexcept nogil:
+        """Let an arrival leave in the snapshots to come."""
+        self.best[node] = min(self.best[node], cost)
+        if self.entry_cost and cost != UNREACHED:
+            while self.unexpired.tail[node] and self.entry_cost[self.unexpired.tail[node]] >= cost:
+                self.unexpired.drop_tail(node)
+            self.entry_cost[self.unexpired.push(node, time)] = cost
+
+    cdef inline void release_waiting(self, int32_t now) noexcept nogil:
+        """Release the arrivals that have waited long enough, unless they have expired meanwhile."""
+        cdef int32_t time, active
+        while comes_before(&self.lists, self.unreleased_time, self.too_recent[now]):
+            time = self.unreleased_time
+            self.unreleased_time += self.lists.time_step
+            if not (self.entry_cost and self.unexpired.has_expired(time, now)):
+                for active in range(self.lists.snapshot_start[time], self.lists.snapshot_start[time + 1]):
+                    self.release(self.lists.node_of[active], time, self.all_arrived[active])

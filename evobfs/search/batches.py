@@ -8,6 +8,7 @@ from evobfs.base.arrays import packed
 from evobfs.graph.model import Adjacency
 from evobfs.search._components import StrongComponents, strong_components
 from evobfs.search._reach_counts import BitSweep
+from evobfs.search._slots import assign_slots
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import first_arrivals
 
@@ -44,10 +45,13 @@ class CountReach:
         self._components: StrongComponents | None = None
         if not rules.strict and rules.max_hops is None:
             self._components = strong_components(adjacency)
+        self._slots = assign_slots(adjacency, rules) if adjacency.has_trips or rules.min_wait is not None else None
 
     def __call__(self, roots: Sequence[int]) -> bytes:
         adjacency, rules = self._adjacency, self._rules
         if rules.max_hops is not None and not 0 < rules.max_hops < _MOST_LAYERS:
             return bytes(packed("i", (len(first_arrivals(adjacency, rules, root).actives) for root in roots)))
         nodes = [adjacency.node_of[root] for root in roots]
-        return bytes(BitSweep(adjacency, rules, self._components).count(nodes, adjacency.time_of(roots[0])))
+        return bytes(
+            BitSweep(adjacency, rules, self._components, self._slots).count(nodes, adjacency.time_of(roots[0]))
+        )

@@ -3,7 +3,7 @@
 "Before" and "after" are in the order of the search, so going backward they are the other way round in time.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from functools import cache
 from typing import NamedTuple
 
@@ -69,15 +69,13 @@ class Predecessors:
 
     def _may_wait_until(self, active: int) -> memoryview:
         """The active nodes of the same node from which a journey may wait until this one."""
-        graph, backward, max_wait = self._graph, self._route.backward, self._rules.max_wait
-        timeline = graph.timelines.of(graph.node_of[active])
-        if max_wait is None:
-            oldest = graph.snapshot(graph.adjacency(backward).times[0])
-        else:
-            oldest = graph.snapshot(max_wait.oldest[graph.time_of(active)])
-        if backward:
-            return timeline[bisect_right(timeline, active) : bisect_left(timeline, oldest.stop)]
-        return timeline[bisect_left(timeline, oldest.start) : bisect_left(timeline, active)]
+        graph, backward, rules = self._graph, self._route.backward, self._rules
+        timeline, time = graph.timelines.of(graph.node_of[active]), graph.time_of(active)
+        first_time = graph.adjacency(backward).times[0]
+        oldest = graph.snapshot(first_time if rules.max_wait is None else rules.max_wait.oldest[time])
+        too_recent = graph.snapshot(time if rules.min_wait is None else rules.min_wait[time])
+        start, stop = (too_recent.stop, oldest.stop) if backward else (oldest.start, too_recent.start)
+        return timeline[bisect_left(timeline, start) : bisect_left(timeline, stop)]
 
 
 class HopLimitedPredecessors:

@@ -3,7 +3,7 @@
 A journey that has arrived at a node may leave it again
 
 - in the same snapshot, unless the rules are `strict`;
-- in a later one, until the arrival expires under `max_wait`;
+- in a later one, once it has waited for `min_wait`, and until the arrival expires under `max_wait`;
 - only while it has taken fewer than `max_hops` edges.
 
 Only an arrival restarts the clock. The root may leave at any time from its start.
@@ -24,6 +24,8 @@ class Rules(NamedTuple):
     strict: bool = False
     max_hops: int | None = None
     max_wait: WaitLimit | None = None
+    # For each time, the first time met whose arrivals have not yet waited long enough. It implies `strict`.
+    min_wait: memoryview | None = None
 
 
 def wait_limit(adjacency: Adjacency, oldest: memoryview) -> WaitLimit | None:

@@ -6,6 +6,7 @@ from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from fractions import Fraction
+from math import ceil, floor
 from typing import Any, Literal
 
 import pyarrow as pa
@@ -192,9 +193,12 @@ class Times:
             )
         return span
 
-    def farthest_within(self, length: Fraction, later: bool) -> memoryview:
-        """For each time, the earliest time that is at most `length` from it; or the latest."""
-        span = int(length * 10**self.scale)
+    def farthest_within(self, length: Fraction, later: bool, exclusive: bool = False) -> memoryview:
+        """For each time, the earliest time that is at most `length` from it; or the latest.
+
+        With `exclusive`, it is less than `length` from it, and `length` must not be zero.
+        """
+        span = ceil(length * 10**self.scale) - 1 if exclusive else floor(length * 10**self.scale)
         if not self.is_wide:
             return _ticks.farthest_within(from_arrow(self.ticks, "q"), min(span, 2**64 - 1), later)
         ticks = [int(tick) for tick in self.ticks.to_pylist()]

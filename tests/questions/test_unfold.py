@@ -8,6 +8,7 @@ import numpy as np
 import reference
 from hypothesis import given
 from hypothesis import strategies as st
+from scenarios import scenarios
 from scipy.io import mmread
 from scipy.sparse.csgraph import shortest_path
 from support import FIGURE_1, answer, csv_of, flags, graphs, on
@@ -17,14 +18,14 @@ def matrix(content, *args):
     return mmread(io.BytesIO(on(content, "unfold", "--format", "mtx", *args).data)).toarray()
 
 
-@given(graphs(), st.booleans(), st.booleans())
-def test_unfold(rows, undirected, inactive):
-    graph = reference.Graph(rows, undirected)
+@given(scenarios(), st.booleans())
+def test_unfold(s, inactive):
+    graph = reference.Graph(s.rows, s.undirected)
     everything = [(node, time) for time in sorted({t for _, t in graph.actives}) for node in graph.nodes]
     index = {active: i for i, active in enumerate(everything if inactive else graph.actives, 1)}
     kinds = {"static": graph.static, "causal": graph.causal}
     expected = sorted((index[a], index[b], kind, *a, *b) for kind, edges in kinds.items() for a, b in edges)
-    assert answer(csv_of(rows), "unfold", *flags(undirected=undirected, inactive=inactive)) == expected
+    assert answer(s.text, "unfold", *s.reading, *flags(inactive=inactive)) == expected
 
 
 @given(graphs(), st.booleans())

@@ -89,6 +89,7 @@ def rule_options() -> list[click.Parameter]:
     add = partial(GroupedOption, group="Journey rules")
     return [
         add(["--strict"], is_flag=True, help="Each edge must be later than the one before."),
+        add(["--min-wait"], metavar="SPAN", help="Wait at least this long between two edges, to change."),
         add(["--max-wait"], metavar="SPAN", help="Wait at most this long between two edges: a number, or 30m, 2d."),
         add(["--max-hops"], metavar="K", type=int, help="Take at most K edges."),
     ]

@@ -1,26 +1,37 @@
 """From the journey rules that the user gave to those that a search takes."""
 
+from fractions import Fraction
+
 from evobfs.base.options import JourneyRules
 from evobfs.base.wording import quote
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
 from evobfs.search.rules import Rules, wait_limit
+from evobfs.times.axis import Times
 
 
 def search_rules(graph: EvolvingGraph, given: JourneyRules, backward: bool) -> Rules:
-    max_hops = given.max_hops
-    if max_hops is not None and max_hops >= _most_hops_needed(graph, given):
-        max_hops = None
-    if given.max_wait is None or not len(graph.times):
-        return Rules(given.strict, max_hops)
-    span = graph.times.read_span(given.max_wait, "--max-wait")
+    times, rules = graph.times, Rules(strict=given.strict)
+    if not len(times):
+        return rules
+    if given.max_hops is not None and given.max_hops < _most_hops_needed(graph, given):
+        rules = rules._replace(max_hops=given.max_hops)
+    if given.max_wait is not None:
+        oldest = times.farthest_within(fixed_span(times, given.max_wait, "--max-wait"), later=backward)
+        rules = rules._replace(max_wait=wait_limit(graph.adjacency(backward), oldest))
+    if given.min_wait is not None and (length := fixed_span(times, given.min_wait, "--min-wait")):
+        rules = rules._replace(strict=True, min_wait=times.farthest_within(length, later=backward, exclusive=True))
+    return rules
+
+
+def fixed_span(times: Times, text: str, option: str) -> Fraction:
+    span = times.read_span(text, option)
     if span.months:
         raise UsageError(
-            f"--max-wait {quote(given.max_wait)} has no fixed length, as months and years vary.\n"
+            f"{option} {quote(text)} has no fixed length, as months and years vary.\n"
             "Give it in days, such as 30d or 365d."
         )
-    oldest = graph.times.farthest_within(span.length, later=backward)
-    return Rules(given.strict, max_hops, wait_limit(graph.adjacency(backward), oldest))
+    return span.length
 
 
 def _most_hops_needed(graph: EvolvingGraph, given: JourneyRules) -> int:
