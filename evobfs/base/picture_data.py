@@ -1,6 +1,8 @@
 """What a picture shows, as plain values: questions/ works them out and output/ draws them."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
+
+Measure = Literal["distance", "hops", "step"]  # what the numbers of a picture count; steps are along one path
 
 
 class TimeAxis(NamedTuple):
@@ -29,7 +31,8 @@ class SpreadChart(NamedTuple):
     nodes: list[int]  # reached by each of those times; backward, from then on
     all_nodes: int
     backward: bool
-    at_distance: list[int]  # how many active nodes are at each distance
+    at_distance: list[int]  # active nodes at each distance, or nodes at each number of hops
+    measure: Measure
 
 
 class Mark(NamedTuple):
@@ -45,7 +48,7 @@ class Mark(NamedTuple):
 
 
 class Link(NamedTuple):
-    """A static edge, within a column, or a wait, within a row."""
+    """A static edge, within a column unless it is a trip, or a wait, within a row."""
 
     start: Mark
     end: Mark
@@ -54,6 +57,10 @@ class Link(NamedTuple):
     @property
     def is_wait(self) -> bool:
         return self.start.row == self.end.row
+
+    @property
+    def is_trip(self) -> bool:
+        return not self.is_wait and self.start.column != self.end.column
 
 
 class Diagram(NamedTuple):
@@ -65,7 +72,7 @@ class Diagram(NamedTuple):
     marks: list[Mark]
     links: list[Link]
     directed: bool
-    is_path: bool
+    measure: Measure
 
 
 Picture = ActivityChart | SpreadChart | Diagram

@@ -22,6 +22,18 @@ class Subgraph(NamedTuple):
     edges: Iterable[pa.RecordBatch]  # row, column (both ids), kind
 
 
+class Event(NamedTuple):
+    """One line of an itinerary, as text. A wait has no times, and only a move has a `target`."""
+
+    path: int
+    kind: Literal["start", "move", "wait", "end"]
+    node: str
+    time: str = ""
+    target: str = ""
+    arrival: str = ""  # of a trip
+    duration: str | None = None
+
+
 @dataclass
 class Result:
     """There is always a first batch, if an empty one, and it gives the schema.
@@ -32,7 +44,8 @@ class Result:
     batches: Iterable[pa.RecordBatch]
     rows: int | None  # None if it is not known in advance
     summary: Callable[[], str] | None = None  # one line for the end of a table
-    shape: Literal["rows", "record", "path", "backward path"] = "rows"
+    shape: Literal["rows", "record"] = "rows"
+    itinerary: Callable[[], Iterable[Event]] | None = None  # what a terminal shows in place of the rows
     subgraph: Callable[[], Subgraph] | None = None  # for DOT
     matrix_order: int = 0  # for Matrix Market
     activity: Callable[[], list[int]] | None = None  # edges in each span of time, for a sparkline

@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     shell_complete=options.completing(PathMeasure),
     default="distance",
     help="distance (fewest steps; the default), hops (fewest edges), arrival (earliest) or duration "
-    "(least time from first edge to last).",
+    "(least time from first departure to last arrival).",
 )
 @option("--all", is_flag=True, help="Show every path that is as good and has the same end.")
 @option("--limit", metavar="N", type=int, help="Show at most N such paths.")
@@ -49,8 +49,8 @@ def path(
 ) -> None:
     """Show the best path from NODE to TARGET.
 
-    The columns are path (from 1), step (from 0), node and time; a terminal shows which edge is taken
-    when, and where the path waits. A shortest path ends at TARGET's nearest active time, the earliest
+    The columns are path (from 1), step (from 0), node and time; a terminal shows an itinerary of
+    departures, arrivals and waits. A shortest path ends at TARGET's nearest active time, the earliest
     on a tie. With --backward, the path leads from TARGET to NODE, and is listed from NODE back.
     """
     from evobfs.questions.path import PathQuestion

@@ -2,6 +2,7 @@ from typing import TYPE_CHECKING
 
 import click
 
+from evobfs.base.options import JourneyRules, PathMeasure
 from evobfs.base.wording import quote
 from evobfs.cli.shared import options
 from evobfs.cli.shared.command import command
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     ("evobfs plot sample_data/citations.csv Abara --flip -o search.svg", "Draw the search from Abara"),
     ("evobfs plot sample_data/citations.csv Abara Zhou --flip -o path.pdf", "Highlight the path to Zhou"),
     formats=(),
+    takes_rules=True,
 )
 @click.argument("node", required=False)
 @click.argument("target", required=False)
@@ -24,6 +26,12 @@ if TYPE_CHECKING:
 @options.at
 @options.to_time
 @options.backward
+@option(
+    "--by",
+    metavar="MEASURE",
+    shell_complete=options.completing(PathMeasure),
+    help="Which path to TARGET is best: distance (the default), hops, arrival or duration.",
+)
 def plot(
     invocation: "Invocation",
     node: str | None,
@@ -32,12 +40,14 @@ def plot(
     at: str | None,
     to_time: str | None,
     backward: bool,
+    by: PathMeasure | None,
+    rules: JourneyRules,
 ) -> None:
-    """Draw the activity in FILE, the search from NODE, or the shortest path to TARGET.
+    """Draw the activity in FILE, the search from NODE, or the best path to TARGET.
 
     A small search is drawn as nodes against time, with edges, dashed waits and colour by distance. A
-    large one is drawn as the nodes reached over time, and the spread of distances. This command needs
-    the extra 'plot', which installs matplotlib.
+    large one is drawn as the nodes reached over time, and the spread of distances. Under journey rules,
+    it shows the journeys that 'evobfs reach' finds, by their hops. This command needs the extra 'plot', which installs matplotlib.
     """
     from evobfs.cli.shared.output import extension_of
     from evobfs.questions.plot import NoPath, PlotQuestion
@@ -45,7 +55,7 @@ def plot(
     extension = extension_of(output)
     if extension not in ("png", "svg", "pdf"):
         raise UsageError(f"-o {quote(output, 200)} has no image file extension.\nUse .png, .svg or .pdf.")
-    question = PlotQuestion(node, target, at, to_time, backward)
+    question = PlotQuestion(node, target, at, to_time, backward, by, rules)
     from evobfs.output.pictures.save import write_picture  # before a long load, in case matplotlib is missing
 
     try:

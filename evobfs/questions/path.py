@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from datetime import timedelta
 from itertools import chain, islice, pairwise
 
 import pyarrow as pa
@@ -11,16 +10,15 @@ import pyarrow as pa
 from evobfs.base.arrays import packed, to_arrow
 from evobfs.base.checks import check_choice, optional_whole_number
 from evobfs.base.options import JourneyRules, PathMeasure
-from evobfs.base.results import BATCH_ROWS, Result, Subgraph, batch_of
-from evobfs.base.wording import plural
+from evobfs.base.results import BATCH_ROWS, Event, Result, Subgraph, batch_of
 from evobfs.errors import UsageError
 from evobfs.graph.lookup import find_active, find_node
 from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.endpoints import Root, no_path
+from evobfs.questions.shared.itinerary import describe_path, itinerary
 from evobfs.questions.shared.rules import search_rules
 from evobfs.questions.shared.subgraph import Edges, subgraph
-from evobfs.search.best_paths import BestPaths, best_paths
-from evobfs.search.predecessors import Route
+from evobfs.search.best_paths import BestPaths, Route, best_paths
 
 _MOST_COUNTED = 100  # paths, for the summary
 
@@ -47,7 +45,7 @@ class PathQuestion:
             _batches(graph, self._wanted(best)),
             rows=None if best.exist else 0,
             summary=lambda: self._summary(graph, best),
-            shape="backward path" if self.root.backward else "path",
+            itinerary=lambda: self._itinerary(graph, best),
             subgraph=lambda: self._subgraph(graph, best),
             unanswered=None if best.exist else self.why_none(graph),
         )
@@ -71,9 +69,16 @@ class PathQuestion:
     def _wanted(self, best: BestPaths) -> Iterator[list[int]]:
         return islice(best.paths(), None if self.limit is None else min(self.limit, sys.maxsize))
 
+    def _in_time_order(self, path: list[int]) -> list[int]:
+        return path[::-1] if self.root.backward else path
+
+    def _itinerary(self, graph: EvolvingGraph, best: BestPaths) -> Iterator[Event]:
+        for number, path in enumerate(self._wanted(best), 1):
+            yield from itinerary(graph, number, self._in_time_order(path))
+
     def _summary(self, graph: EvolvingGraph, best: BestPaths) -> str:
         first, *others = islice(self._wanted(best), _MOST_COUNTED + 1)
-        description = _describe(graph, first[::-1] if self.root.backward else first)
+        description = describe_path(graph, self._in_time_order(first))
         if not others:
             return f"The path has {description}."
         number = f"Over {_MOST_COUNTED:,}" if len(others) == _MOST_COUNTED else len(others) + 1
@@ -87,18 +92,6 @@ class PathQuestion:
         actives = {self.root.find(graph), *chain.from_iterable(edges)} if best.exist else set()
         sources, targets = packed("i", (a for a, _ in edges)), packed("i", (b for _, b in edges))
         return subgraph(graph, packed("i", sorted(actives)), Edges(sources, targets))
-
-
-def _describe(graph: EvolvingGraph, path: list[int]) -> str:
-    """`path` is in time order."""
-    edges = [(a, b) for a, b in pairwise(path) if graph.node_of[a] != graph.node_of[b]]
-    text = f"{plural(len(edges), 'edge')} and {plural(len(path) - 1 - len(edges), 'wait')}"
-    times = graph.times
-    if not edges or times.kind == "label":
-        return text
-    duration = times.value(graph.time_of(edges[-1][1])) - times.value(graph.time_of(edges[0][0]))
-    length = f"{float(duration):.15g}" if times.kind == "number" else timedelta(seconds=float(duration))
-    return f"{text}; from first edge to last, {length}"
 
 
 def _batches(graph: EvolvingGraph, paths: Iterable[list[int]]) -> Iterator[pa.RecordBatch]:

@@ -1,26 +1,38 @@
 """Choose what `plot` shows, and work it out: the activity, a search or a path."""
 
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
+from evobfs.base.checks import check_choice
 from evobfs.base.monitor import Monitor
+from evobfs.base.options import JourneyRules, PathMeasure
 from evobfs.base.picture_data import ActivityChart, Picture, SpreadChart, TimeAxis
 from evobfs.base.wording import plural
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.path import PathQuestion
-from evobfs.questions.shared.activity import activity, epoch_unit
+from evobfs.questions.shared.activity import activity
 from evobfs.questions.shared.diagram import diagram, fits_a_diagram
 from evobfs.questions.shared.endpoints import Root
+from evobfs.questions.shared.rules import search_rules
 from evobfs.search import _bfs_tree, sweep
+from evobfs.search.best_paths import paths_to
 from evobfs.search.rules import Rules
+from evobfs.times.durations import epoch_unit
 
 _MOST_BARS = 200
 _MOST_STEPS = 2000
 _CURVE_POINTS = 2000
+_PATH_TITLES = {
+    "distance": "Shortest path",
+    "hops": "Fewest hops",
+    "arrival": "Earliest arrival",
+    "duration": "Fastest path",
+}
 
 
 class NoPath(Exception):
@@ -34,20 +46,26 @@ class PlotQuestion:
     at: str | None = None
     to_time: str | None = None
     backward: bool = False
+    by: PathMeasure | None = None
+    rules: JourneyRules = field(default_factory=JourneyRules)
 
     def __post_init__(self) -> None:
-        if self.node is None and (self.at is not None or self.backward):
-            raise UsageError("--at and --backward need a NODE.\nGive one, or remove them.")
-        if self.target is None and self.to_time is not None:
-            raise UsageError("--to-time needs a TARGET.\nGive one, or remove it.")
+        if self.node is None and (self.at is not None or self.backward or self.rules.are_given):
+            raise UsageError("--at, --backward and journey rules need a NODE.\nGive one, or remove them.")
+        if self.target is None and (self.to_time is not None or self.by is not None):
+            raise UsageError("--to-time and --by need a TARGET.\nGive one, or remove them.")
+        if self.by is not None:
+            check_choice("--by", self.by, PathMeasure)
 
     def answer(self, graph: EvolvingGraph, monitor: Monitor) -> Picture:
         if self.node is None:
             return _activity(graph, monitor)
         root = Root(self.node, self.at, self.backward)
-        if self.target is None:
-            return _search(graph, root.find(graph), self.backward)
-        return _path(graph, PathQuestion(root, self.target, self.to_time))
+        if self.target is not None:
+            return _path(graph, PathQuestion(root, self.target, self.to_time, self.by or "distance", rules=self.rules))
+        if self.rules.are_given:
+            return _journeys(graph, root.find(graph), self.backward, search_rules(graph, self.rules, self.backward))
+        return _search(graph, root.find(graph), self.backward)
 
 
 def _activity(graph: EvolvingGraph, monitor: Monitor) -> Picture:
@@ -69,17 +87,36 @@ def _search(graph: EvolvingGraph, root: int, backward: bool) -> Picture:
         if fits_a_diagram(graph, shown):
             parents = _bfs_tree.parents(adjacency, distances)
             tree = {(child, parents[child]) if backward else (parents[child], child) for child in reached[1:]}
-            return diagram(graph, title, shown, {active: distances[active] for active in reached}, tree)
-    times, nodes = _growth(graph, root, backward)
+            return diagram(graph, title, shown, {active: distances[active] for active in reached}, tree, "distance")
+    times, nodes = _growth(graph, root, backward, sweep.first_arrivals(adjacency, Rules(), root).actives)
     starts = [bisect_left(reached, steps, key=distances.__getitem__) for steps in range(distances[reached[-1]] + 2)]
     at_distance = [stop - start for start, stop in pairwise(starts)]
-    return SpreadChart(title, _time_axis(graph), times, nodes, len(graph.names) - 1, backward, at_distance)
+    return SpreadChart(title, _time_axis(graph), times, nodes, len(graph.names) - 1, backward, at_distance, "distance")
 
 
-def _growth(graph: EvolvingGraph, root: int, backward: bool) -> tuple[list[float], list[int]]:
+def _journeys(graph: EvolvingGraph, root: int, backward: bool, rules: Rules) -> Picture:
+    """What `reach` gives under the rules: each node's first arrival, and a journey to it."""
+    arrivals = sweep.first_arrivals(graph.adjacency(backward), rules, root)
+    title = f"Journeys {'to' if backward else 'from'} {graph.describe(root)}"
+    if fits_a_diagram(graph, arrivals.actives):
+        hops, taken = {root: 0}, set()
+        for path in paths_to(graph, root, backward, rules, arrivals.actives):
+            taken |= set(pairwise(path[::-1] if backward else path))
+            so_far = accumulate(int(graph.node_of[a] != graph.node_of[b]) for a, b in pairwise(path))
+            for active, count in zip(path[1:], so_far, strict=True):
+                hops[active] = min(count, hops.get(active, count))
+        for shown in (range(len(graph.node_of)), list(hops)):
+            if fits_a_diagram(graph, shown):
+                return diagram(graph, title, shown, hops, taken, "hops")
+    times, nodes = _growth(graph, root, backward, arrivals.actives)
+    at_hops = Counter([0, *arrivals.hops])
+    histogram = [at_hops[count] for count in range(max(at_hops) + 1)]
+    return SpreadChart(title, _time_axis(graph), times, nodes, len(graph.names) - 1, backward, histogram, "hops")
+
+
+def _growth(graph: EvolvingGraph, root: int, backward: bool, arrivals: memoryview) -> tuple[list[float], list[int]]:
     """Points of the curve of nodes reached: their places on the time axis, and their heights."""
     adjacency = graph.adjacency(backward)
-    arrivals = sweep.first_arrivals(adjacency, Rules(), root).actives
     if backward:
         arrivals = arrivals[::-1]
     counts = list(range(1, len(arrivals), len(arrivals) // _CURVE_POINTS + 1))
@@ -99,10 +136,11 @@ def _path(graph: EvolvingGraph, question: PathQuestion) -> Picture:
     steps = {active: step for step, active in enumerate(path)}
     if question.root.backward:
         path.reverse()
-    title = f"Shortest path from {graph.describe(path[0])} to {graph.describe(path[-1])}"
+    best = "Latest departure" if question.root.backward and question.by == "arrival" else _PATH_TITLES[question.by]
+    title = f"{best} from {graph.describe(path[0])} to {graph.describe(path[-1])}"
     everything = range(len(graph.node_of))
     shown = everything if fits_a_diagram(graph, everything) else path
-    return diagram(graph, title, shown, steps, set(pairwise(path)))._replace(is_path=True)
+    return diagram(graph, title, shown, steps, set(pairwise(path)), "step")
 
 
 def _time_axis(graph: EvolvingGraph) -> TimeAxis:

@@ -6,9 +6,18 @@ from typing import NamedTuple
 from evobfs.base._vectors import gather
 from evobfs.base.options import PathMeasure
 from evobfs.graph.model import UNREACHED, EvolvingGraph
-from evobfs.search.predecessors import Arrival, HopLimitedPredecessors, Predecessors, Route, Segment
+from evobfs.search.predecessors import Arrival, HopLimitedPredecessors, Predecessors, Segment
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import START_TIME, STEPS, Costs, JourneyCosts, hop_costs, journey_costs
+
+
+class Route(NamedTuple):
+    """Where paths must start and end."""
+
+    root: int  # an active node
+    target: int  # a node
+    end: int | None  # one of the target's active nodes; None for any
+    backward: bool
 
 
 class BestPaths(NamedTuple):
@@ -66,6 +75,16 @@ def best_paths(graph: EvolvingGraph, route: Route, rules: Rules, measure: PathMe
     return within_limit if within_limit.exist else _search(graph, route, rules, measure)
 
 
+def paths_to(
+    graph: EvolvingGraph, root: int, backward: bool, rules: Rules, arrivals: memoryview
+) -> Iterator[list[int]]:
+    """For each of these active nodes, at which journeys arrive, one such journey of the fewest hops."""
+    swept = journey_costs(graph.adjacency(backward), rules, hop_costs(rules), graph.node_of[root], graph.time_of(root))
+    predecessors = Predecessors(graph, root, backward, rules, swept)
+    for active in arrivals:
+        yield next(BestPaths([Segment((), Arrival(active, UNREACHED))], predecessors).paths())
+
+
 def _within_hops(best: BestPaths, max_hops: int) -> BestPaths:
     """Those of the best paths that take at most this many edges."""
     assert isinstance(best.predecessors, Predecessors)
@@ -113,7 +132,7 @@ def _search(graph: EvolvingGraph, route: Route, rules: Rules, measure: PathMeasu
     for active in best:
         final_wait = () if route.end is None or route.end == active else (route.end,)
         last_segments.append(Segment(final_wait, Arrival(active, hops)))
-    return BestPaths(last_segments, Predecessors(graph, route, rules, swept))
+    return BestPaths(last_segments, Predecessors(graph, route.root, route.backward, rules, swept))
 
 
 def _arrivals_at_target(graph: EvolvingGraph, route: Route, arrives: memoryview) -> dict[int, int]:

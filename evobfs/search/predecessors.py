@@ -13,15 +13,6 @@ from evobfs.search.rules import Rules
 from evobfs.search.sweep import JourneyCosts
 
 
-class Route(NamedTuple):
-    """Where paths must start and end."""
-
-    root: int  # an active node
-    target: int  # a node
-    end: int | None  # one of the target's active nodes; None for any
-    backward: bool
-
-
 class Arrival(NamedTuple):
     """A best journey's arrival at an active node, with at most this many hops behind it."""
 
@@ -39,19 +30,19 @@ class Segment(NamedTuple):
 class Predecessors:
     """Only the parts of the DAG that are asked for are worked out."""
 
-    def __init__(self, graph: EvolvingGraph, route: Route, rules: Rules, swept: JourneyCosts) -> None:
-        self._graph, self._route, self._rules, self.swept = graph, route, rules, swept
+    def __init__(self, graph: EvolvingGraph, root: int, backward: bool, rules: Rules, swept: JourneyCosts) -> None:
+        self._graph, self._root, self._backward, self._rules, self.swept = graph, root, backward, rules, swept
         self.of = cache(self._segments_into)
 
     def _segments_into(self, arrival: Arrival) -> list[Segment]:
         """The ways to an arrival that cost no more than its best, by time and then node."""
-        graph, root, swept = self._graph, self._route.root, self.swept
+        graph, root, swept = self._graph, self._root, self.swept
         if swept.has_layer_per_hop:
             layer, hops = swept.layers[min(arrival.hops, len(swept.layers)) - 1], arrival.hops - 1
         else:  # the cost itself bounds the hops
             layer, hops = swept.layers[0], arrival.hops
         cost = layer.arrives[arrival.active] - swept.costs.edge
-        sources = graph.adjacency(not self._route.backward).targets(arrival.active)
+        sources = graph.adjacency(not self._backward).targets(arrival.active)
         segments = []
         for source in indices_with(layer.departs, sources, cost):
             if source == root:
@@ -69,7 +60,7 @@ class Predecessors:
 
     def _may_wait_until(self, active: int) -> memoryview:
         """The active nodes of the same node from which a journey may wait until this one."""
-        graph, backward, rules = self._graph, self._route.backward, self._rules
+        graph, backward, rules = self._graph, self._backward, self._rules
         timeline, time = graph.timelines.of(graph.node_of[active]), graph.time_of(active)
         first_time = graph.adjacency(backward).times[0]
         oldest = graph.snapshot(first_time if rules.max_wait is None else rules.max_wait.oldest[time])

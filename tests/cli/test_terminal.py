@@ -78,10 +78,22 @@ def test_info_shows_activity_and_suggests_a_bucket_that_silences_it():
     assert "--bucket" not in screen(SAMPLES / "contacts.parquet", "info", *bucket)
 
 
-def test_a_path_reads_as_a_story():
-    forward, backward = plain(screen(FIGURE_1, "path", 1, 3)), plain(screen(FIGURE_1, "path", 3, 1, "--backward"))
-    assert re.findall(r"start at 1|wait at 1 since 1|1 → 3", forward) == ["start at 1", "wait at 1 since 1", "1 → 3"]
-    assert re.findall(r"end at 3|wait at 3 until 3|1 → 3", backward) == ["end at 3", "wait at 3 until 3", "1 → 3"]
+def itinerary(content, *args):
+    return [" ".join(line.split()) for line in plain(screen(content, "path", *args, "--quiet")).splitlines()[2:]]
+
+
+def test_a_path_reads_as_an_itinerary_in_time_order():
+    assert itinerary(FIGURE_1, 1, 3) == ["1 start at 1", "wait at 1 for 1", "2 1 → 3"]
+    assert itinerary(FIGURE_1, 3, 1, "--backward") == ["2 1 → 3", "wait at 3 for 1", "3 end at 3"]
+
+
+def test_an_itinerary_of_trips_has_departures_arrivals_and_durations():
+    trips = csv_of([("a", "b", "8:00:00", "10:05:00"), ("b", "c", "10:20:00", "24:20:30")])
+    assert itinerary(trips, "a", "c", "--arrival=until") == [
+        "08:00:00 10:05:00 a → b in 2h 05m",
+        "wait at b for 15m",
+        "10:20:00 24:20:30 b → c in 14h 00m 30s",
+    ]
 
 
 def test_progress_shows_on_long_work_and_gives_the_cursor_back():

@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib import dates, ticker
 from matplotlib.figure import Figure
 
-from evobfs.base.picture_data import ActivityChart, SpreadChart, TimeAxis
+from evobfs.base.picture_data import ActivityChart, Measure, SpreadChart, TimeAxis
 from evobfs.base.wording import escape_controls, shortened
 from evobfs.output.pictures.clock_axis import clock_ticks
 from evobfs.times.calendar import DAY, END_SECOND, FIRST_SECOND
@@ -35,7 +35,7 @@ def draw_spread(chart: SpreadChart) -> Figure:
     reached, distances = figure.subplots(1, 2, width_ratios=[3, 2])
     figure.suptitle(shortened(escape_controls(chart.title), 100), x=0.01, ha="left")
     _draw_growth(reached, chart)
-    _draw_histogram(distances, chart.at_distance)
+    _draw_histogram(distances, chart.at_distance, chart.measure)
     return figure
 
 
@@ -48,16 +48,17 @@ def _draw_growth(axes: Any, chart: SpreadChart) -> None:
     _count_axis(axes, "nodes that can still leave" if chart.backward else "nodes reached")
 
 
-def _draw_histogram(axes: Any, counts: list[int]) -> None:
+def _draw_histogram(axes: Any, counts: list[int], measure: Measure) -> None:
     distances = range(len(counts))
     if len(distances) <= _MAX_BARS:
         axes.bar(distances, counts, color=_BLUE)
     else:
         axes.fill_between(distances, counts, step="mid", color=_BLUE)
-    axes.set_title(f"{sum(counts):,} active nodes, within {distances[-1]:,} steps", loc="left", fontsize=10)
-    axes.set_xlabel("distance (edges and waits)")
+    items, unit = ("nodes", "hops") if measure == "hops" else ("active nodes", "steps")
+    axes.set_title(f"{sum(counts):,} {items}, within {distances[-1]:,} {unit}", loc="left", fontsize=10)
+    axes.set_xlabel("hops (edges)" if measure == "hops" else "distance (edges and waits)")
     axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, steps=_TICK_STEPS))
-    _count_axis(axes, "active nodes")
+    _count_axis(axes, items)
 
 
 def _count_axis(axes: Any, title: str) -> None:

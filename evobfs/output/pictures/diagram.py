@@ -1,4 +1,4 @@
-"""Nodes against time: static edges within a snapshot, dashed waits between, and colour by distance."""
+"""Nodes against time: static edges, dashed waits, and colour by distance."""
 
 import textwrap
 from itertools import count, groupby
@@ -16,6 +16,7 @@ from evobfs.output.pictures.labels import node_labels, time_labels
 
 _DARK, _GREY, _LIGHT = "0.15", "0.55", "0.72"
 _ROOT_OUTLINE = "#D55E00"
+_TRIP_CURVATURE = 0.04  # so that a trip does not run straight through the marks between its ends
 _DASHES = (0, (3, 2))
 _MAX_TIME_LABELS = 40
 _MAX_NODE_LABELS = 50
@@ -110,8 +111,7 @@ def _draw_marks(figure: Any, axes: Any, diagram: Diagram, size: float) -> None:
             is_dark = is_root or distance < 0.62 * farthest
             font = {"color": "white" if is_dark else "black", "fontsize": size * 0.55}
             axes.text(column, row, distance, ha="center", va="center_baseline", zorder=4, **font)
-    label = "step" if diagram.is_path else "distance"
-    bar = figure.colorbar(scale, ax=axes, label=label, aspect=25, pad=0.02, shrink=0.8)
+    bar = figure.colorbar(scale, ax=axes, label=diagram.measure, aspect=25, pad=0.02, shrink=0.8)
     bar.locator = ticker.MaxNLocator(integer=True, min_n_ticks=1)
     bar.outline.set_visible(False)
 
@@ -126,7 +126,9 @@ def _draw_waits(axes: Any, waits: list[Link]) -> None:
 
 
 def _draw_edges(axes: Any, edges: list[Link], directed: bool, layout: _Layout) -> None:
-    in_order = sorted(edges, key=lambda edge: edge.start.position)
+    for trip in (edge for edge in edges if edge.is_trip):
+        axes.add_patch(_arrow(trip, _TRIP_CURVATURE, directed=True, mark_size=layout.mark_size))
+    in_order = sorted((edge for edge in edges if not edge.is_trip), key=lambda edge: edge.start.position)
     for _, in_column in groupby(in_order, lambda edge: edge.start.column):
         for index, edge in enumerate(in_column):
             # The edges of one snapshot curve to the left and to the right in turn.
@@ -171,6 +173,6 @@ def _legend(diagram: Diagram) -> list[Line2D]:
     if not all(link.is_taken for link in diagram.links):
         entries.append(Line2D([], [], color=_LIGHT, label="other edge"))
     if any(mark.distance is None for mark in diagram.marks):
-        label = "not on the path" if diagram.is_path else "not reached"
+        label = "not on the path" if diagram.measure == "step" else "not reached"
         entries.append(Line2D([], [], marker="o", linestyle="", color="white", markeredgecolor=_GREY, label=label))
     return entries

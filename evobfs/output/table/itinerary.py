@@ -1,41 +1,31 @@
-"""Paths as itineraries: each step says which edge it takes, or where it waits."""
+"""Paths as itineraries: when each edge leaves and arrives, and how long the waits between them are."""
 
-from typing import NamedTuple
+from collections.abc import Sequence
 
+from evobfs.base.results import Event
+from evobfs.base.wording import escape_controls
 from evobfs.output.table.page import Page
 
 EVENT_COLUMN = "what happens"
 
 
-class _Step(NamedTuple):
-    """A row of the result of `path`."""
-
-    path: str
-    step: str
-    node: str
-    time: str
-
-
-def as_itinerary(page: Page, backward: bool, ascii_only: bool) -> Page:
-    """The `path` column is shown only if there are several paths."""
-    steps = [_Step(*row) for row in page.rows]
-    arrow = "->" if ascii_only else "→"
-    rows = []
-    for index, step in enumerate(steps):
-        if step.step == "0":
-            rows.append([step.path, step.step, step.time, f"{'end' if backward else 'start'} at {step.node}"])
-        else:
-            rows.append(["", step.step, step.time, _event(steps[index - 1], step, backward, arrow)])
-    names = ["path", "step", "time", EVENT_COLUMN]
-    numeric = [True, True, page.numeric[page.names.index("time")], False]
-    if any(step.path != "1" for step in steps):
-        return Page(names, numeric, rows)
-    return Page(names[1:], numeric[1:], [row[1:] for row in rows])
+def as_itinerary(events: Sequence[Event], ascii_only: bool) -> Page:
+    """`path` is shown only if there are several paths, and `arrive` only for trips."""
+    columns: dict[str, list[str]] = {}
+    if any(event.path > 1 for event in events):
+        previous = [0, *(event.path for event in events)]
+        columns["path"] = [str(event.path) if event.path != previous[i] else "" for i, event in enumerate(events)]
+    if any(event.arrival for event in events):
+        columns["leave"] = [event.time if event.kind != "end" else "" for event in events]
+        columns["arrive"] = [event.arrival if event.kind != "end" else event.time for event in events]
+    else:
+        columns["time"] = [event.time for event in events]
+    columns[EVENT_COLUMN] = [_describe(event, "->" if ascii_only else "→") for event in events]
+    rows = [list(map(escape_controls, row)) for row in zip(*columns.values(), strict=True)]
+    return Page(list(columns), [name == "path" for name in columns], rows)
 
 
-def _event(previous: _Step, step: _Step, backward: bool, arrow: str) -> str:
-    if step.time != previous.time:
-        return f"wait at {step.node} {'until' if backward else 'since'} {previous.time}"
-    if backward:
-        return f"{step.node} {arrow} {previous.node}"
-    return f"{previous.node} {arrow} {step.node}"
+def _describe(event: Event, arrow: str) -> str:
+    if event.kind == "move":
+        return f"{event.node} {arrow} {event.target}" + (f" in {event.duration}" if event.duration else "")
+    return f"{event.kind} at {event.node}" + (f" for {event.duration}" if event.duration else "")

@@ -1,5 +1,7 @@
 """The first rows of a result, fitted to a terminal with rich."""
 
+from itertools import islice
+
 from rich.box import Box
 from rich.cells import cell_len
 from rich.console import Console
@@ -13,6 +15,7 @@ from evobfs.output.table.page import Page, pages
 from evobfs.output.table.record import as_record, sparkline
 
 _DEFAULT_ROWS = 40
+_ITINERARY_ROWS = 100
 _MAX_ROWS = 1000
 _MAX_CELL_LENGTH = 200
 _MIN_WRAPPED_WIDTH = 6
@@ -24,16 +27,18 @@ _COLOURED_COLUMNS = _NODE_COLUMNS | {"field"}
 
 def show_table(result: Result, console: Console, ascii_only: bool, header: bool, asked_rows: int | None) -> None:
     """Show the start of a result, and say what was left out."""
-    limit = min(asked_rows or _DEFAULT_ROWS, _MAX_ROWS)
-    page = _first_rows(result, limit + 1)  # the extra row tells whether there are more
-    truncated = len(page.rows) > limit
+    if result.itinerary:
+        limit = _ITINERARY_ROWS
+        page = as_itinerary(list(islice(result.itinerary(), limit + 1)), ascii_only)
+    else:
+        limit = min(asked_rows or _DEFAULT_ROWS, _MAX_ROWS)
+        page = _first_rows(result, limit + 1)
+    truncated = len(page.rows) > limit  # which the extra row tells
     del page.rows[limit:]
     if result.shape == "record":
         activity = result.activity() if result.activity else []
         page = as_record(page, sparkline(activity, ascii_only))
         header = False
-    elif result.shape in ("path", "backward path"):
-        page = as_itinerary(page, backward=result.shape == "backward path", ascii_only=ascii_only)
     console.print(_rich_table(page, console.width, ascii_only=ascii_only, header=header))
     if truncated:
         omitted = "More rows" if result.rows is None else plural(result.rows - limit, "more row")

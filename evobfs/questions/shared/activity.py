@@ -9,6 +9,7 @@ from evobfs.graph.model import EvolvingGraph
 from evobfs.times.axis import Times
 from evobfs.times.buckets import round_down
 from evobfs.times.calendar import DAY, END_SECOND
+from evobfs.times.durations import epoch_unit
 from evobfs.times.spans import Span, parse_span
 
 _SPANS = (
@@ -20,7 +21,6 @@ _BUCKETS = "1ms 1s 1m 10m 1h 1d 1w 1mo 1y 10y"
 _MANY_DAYS = " 10d 100d 1000d 10000d 100000d"
 _CLOCK_SPANS = _SPANS.partition(" 1w")[0] + _MANY_DAYS
 _CLOCK_BUCKETS = _BUCKETS.partition(" 1w")[0] + _MANY_DAYS
-_EPOCHS = {"epoch-s": 1, "epoch-ms": 10**3, "epoch-us": 10**6, "epoch-ns": 10**9}
 _MOST_SNAPSHOTS = 1000
 _MONTH = Fraction(487, 16) * DAY
 
@@ -29,22 +29,6 @@ class Activity(NamedTuple):
     borders: list[Fraction]  # of the spans: times, or for labels their indices
     edges: list[int]  # in each span
     span: str
-
-
-class EpochUnit(NamedTuple):
-    time_format: str
-    per_second: int
-
-
-def epoch_unit(times: Times) -> EpochUnit | None:
-    """The unit in which these numbers would be dates from 1979 to 2096."""
-    if times.kind != "number" or not len(times):
-        return None
-    first, last = times.value(0), times.value(len(times) - 1)
-    for time_format, per_second in _EPOCHS.items():
-        if 3e8 * per_second < first and last < 4e9 * per_second:
-            return EpochUnit(time_format, per_second)
-    return None
 
 
 def activity(graph: EvolvingGraph, most: int) -> Activity:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from evobfs.base.picture_data import Diagram, Link, Mark
+from evobfs.base.picture_data import Diagram, Link, Mark, Measure
 from evobfs.graph.model import EvolvingGraph
 
 # A diagram of more than this could not be read on a page.
@@ -18,7 +18,12 @@ def fits_a_diagram(graph: EvolvingGraph, actives: Sequence[int]) -> bool:
 
 
 def diagram(
-    graph: EvolvingGraph, title: str, shown: Sequence[int], distances: dict[int, int], taken: set[tuple[int, int]]
+    graph: EvolvingGraph,
+    title: str,
+    shown: Sequence[int],
+    distances: dict[int, int],
+    taken: set[tuple[int, int]],
+    measure: Measure,
 ) -> Diagram:
     """`taken` are the edges and waits that the search took, each from its earlier end to its later."""
     shown = sorted(shown)
@@ -31,8 +36,8 @@ def diagram(
     }
     forward = graph.adjacency(backward=False)
     others = {(a, b) for a in marks for b in forward.targets(a) if b in marks} - taken
-    if not graph.directed:
+    if not graph.directed:  # one line serves both ways. A trip's target is always the greater, so every trip stays
         others = {(a, b) for a, b in others if a < b and (b, a) not in taken}
     links = [Link(marks[a], marks[b], (a, b) in taken) for a, b in [*sorted(others), *sorted(taken)]]
     names, times = list(map(graph.name, rows)), list(map(graph.times.text, columns))
-    return Diagram(title, names, times, list(marks.values()), links, graph.directed, is_path=False)
+    return Diagram(title, names, times, list(marks.values()), links, graph.directed, measure)

@@ -7,7 +7,7 @@ import pytest
 from support import FIGURE_1, HEADER, SAMPLES, csv_of, flags, on, process, refusal
 
 from evobfs.base.monitor import Monitor
-from evobfs.base.options import ReadOptions
+from evobfs.base.options import JourneyRules, ReadOptions
 from evobfs.pipeline import read_graph
 from evobfs.questions.plot import PlotQuestion
 
@@ -107,3 +107,17 @@ def test_the_users_matplotlib_settings_change_nothing(tmp_path):
     assert process("plot", "edges", "-o", "theirs.svg", cwd=tmp_path, env=jupyter).status == 0
     assert "09:00" in texts_drawn(tmp_path / "edges", tmp_path)
     assert (tmp_path / "theirs.svg").read_text() == (tmp_path / "picture.svg").read_text()
+
+
+def test_a_trip_is_drawn_from_its_departure_to_its_arrival(tmp_path):
+    (tmp_path / "trips").write_text(csv_of([("a", "b", 1, 5), ("a", "c", 1, 9), ("b", "c", 5, 6)]))
+    graph = graph_of(tmp_path / "trips", arrival="until")
+
+    def taken(**options):
+        links = PlotQuestion("a", **options).answer(graph, Monitor()).links
+        return [(link.start.position, link.end.position) for link in links if link.is_taken]
+
+    direct, by_b = [((0, 0), (3, 2))], [((0, 0), (1, 1)), ((1, 1), (2, 2))]
+    assert taken(target="c") == taken(target="c", by="arrival", rules=JourneyRules(min_wait="1")) == direct
+    assert taken(target="c", by="arrival") == taken(rules=JourneyRules(max_wait="0")) == by_b
+    assert "hops" in texts_drawn(tmp_path / "trips", tmp_path, "a", "--arrival=until", "--strict")
