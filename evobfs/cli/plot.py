@@ -47,7 +47,8 @@ def plot(
 
     A small search is drawn as nodes against time, with edges, dashed waits and colour by distance. A
     large one is drawn as the nodes reached over time, and the spread of distances. Under journey rules,
-    it shows the journeys that 'evobfs reach' finds, by their hops. This command needs the extra 'plot', which installs matplotlib.
+    it shows the journeys that 'evobfs reach' finds, by their hops. This command needs the extra 'plot',
+    which installs matplotlib.
     """
     from evobfs.cli.shared.output import extension_of
     from evobfs.questions.plot import NoPath, PlotQuestion
