@@ -11,6 +11,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
 from hypothesis import strategies as st
 
 from evobfs.cli.main import run
@@ -103,6 +104,12 @@ def refusal(content, command="active", *args):
     assert (done.status, done.data) == (2, b""), done
     assert "\n" in done.err.partition("evobfs: error: ")[2].strip(), done.err
     return done.err
+
+
+def dataset(name):
+    if "EVOBFS_DATASETS" not in os.environ:
+        pytest.skip("EVOBFS_DATASETS is not set")
+    return Path(os.environ["EVOBFS_DATASETS"], name)
 
 
 def csv_of(rows):

@@ -17,3 +17,7 @@ def test_worked_case(case):
     assert [word for word in case.get("says", []) if word not in done.err] == []
     if "rows" in case:
         assert [list(row.values()) for row in json.loads(done.out)] == case["rows"]
+    if "fields" in case:
+        assert case["fields"].items() <= json.loads(done.out).items()
+    if "scores" in case:
+        assert {node: float(score) for node, score in done.rows} == pytest.approx(case["scores"])

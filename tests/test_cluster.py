@@ -5,6 +5,7 @@ import io
 import operator
 import os
 import pickle
+import random
 import shutil
 import signal
 import socket
@@ -17,7 +18,7 @@ import dask
 import distributed
 import pytest
 from dask_cluster import LocalProcesses, wait_until
-from support import COMMAND, FIGURE_1, ROOT, evobfs, refusal
+from support import COMMAND, FIGURE_1, ROOT, answer, csv_of, evobfs, refusal
 
 from evobfs import EvobfsError, __version__
 from evobfs.base.arrays import packed, zeros
@@ -71,6 +72,14 @@ def test_the_same_bytes_from_both_workers(edges, two_workers, rules, monkeypatch
         assert evobfs(*args, "--scheduler", two_workers.address) == evobfs(*args)
     assert [now > then for now, then in zip(two_workers.tasks_run(), before, strict=True)] == [True, True]
     wait_until(lambda: not leftovers(two_workers))
+
+
+def test_trips(two_workers):
+    draw = random.Random(1)
+    rows = [(draw.randrange(600), draw.randrange(600), time, time + draw.randrange(50)) for time in range(3000)]
+    for args in (["rank", "--min-wait=5"], ["reach", *ROOTS[:40], "--backward"]):
+        remote = answer(csv_of(rows), *args, "--arrival=until", "--scheduler", two_workers.address)
+        assert remote == answer(csv_of(rows), *args, "--arrival=until")
 
 
 @pytest.mark.parametrize("size", [8, 24, 4096])

@@ -1,20 +1,13 @@
 """Public data sets, from the folder that EVOBFS_DATASETS names. docs/testing.md says where they are from."""
 
 import json
-import os
 from pathlib import Path
 
 import pytest
-from support import answer, on
+from support import answer, dataset, on
 
 ENTRIES = json.loads(Path(__file__).with_name("datasets.json").read_text("utf-8"))
 each_entry = pytest.mark.parametrize("entry", ENTRIES, ids=lambda entry: entry["file"])
-
-
-def dataset(name):
-    if "EVOBFS_DATASETS" not in os.environ:
-        pytest.skip("EVOBFS_DATASETS is not set")
-    return Path(os.environ["EVOBFS_DATASETS"], name)
 
 
 @each_entry
@@ -54,3 +47,14 @@ def test_counts_of_thousands_of_digits():
 
 def test_count_through_a_clique_of_fourteen():
     assert len(answer(dataset("lotr.csv"), "count", "Frodo", "--undirected")) == 3472
+
+
+def test_a_timetable():
+    options = ["--columns=from_stop_I,to_stop_I,dep_time_ut", "--arrival=arr_time_ut"]
+    rows = answer(dataset("kuopio_network_temporal_day.csv"), "reach", 6, *options)
+    assert (len(rows), sum(row[2] for row in rows), sum(row[3] for row in rows)) == (487, 721499256840, 10636)
+
+
+def test_contacts_that_last():
+    rows = answer(dataset("colman_primary_school.txt"), "reach", 1538, "--undirected", "--columns=1,2,3", "--end=4")
+    assert (len(rows), sum(row[2] for row in rows), sum(row[3] for row in rows)) == (240, 11031140, 1242)

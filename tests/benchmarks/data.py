@@ -28,12 +28,15 @@ def main(shape, rows, form, path):
     if form == "parquet":
         source, target = source.cast(pa.int64()), target.cast(pa.int64())
     table = pa.table({"source": source, "target": target, "time": time})
+    if form == "trips":  # of up to a thousandth of the whole span
+        length = GenerateQuestion(2, max(times // 1000, 2), int(rows), seed=2).answer().table()["time"]
+        table = table.append_column("arrival", pc.add(time, length))
     unfinished = path + ".part"
     if form == "parquet":
         pq.write_table(table, unfinished)
     else:
         with gzip.open(unfinished, "wb", 6) if form == "gzip" else open(unfinished, "wb") as file:
-            file.write(b"" if form == "spaces" else b"source,target,time\n")
+            file.write(b"" if form == "spaces" else ",".join(table.column_names).encode() + b"\n")
             style = csv.WriteOptions(
                 include_header=False, delimiter=" " if form == "spaces" else ",", quoting_style="none"
             )

@@ -5,11 +5,13 @@ import statistics
 import sys
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 from bench import HERE, output
 
+import evobfs
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
 from evobfs.graph.lookup import find_root
@@ -57,6 +59,21 @@ def searches(path):
     )
     assert calls[0]() == calls[1]()
     return [graph.edge_count, *_medians(*calls)]
+
+
+def journeys(path, *roots):
+    """What peers.py's tglib_journeys gives, from `reach` and `path`."""
+    graph, answers = evobfs.read(path, columns=[1, 2, 3], travel_time=4), {}
+    for root in roots:
+        answers[root] = {}
+        for row in graph.reach(root).to_pylist():
+            fastest, fewest = (_edges(graph.path(root, row["node"], by=by)) for by in ("duration", "hops"))
+            answers[root][row["node"]] = [row["time"], fastest[-1][1]["time"] - fastest[0][0]["time"], len(fewest)]
+    return answers
+
+
+def _edges(path):
+    return [(start, end) for start, end in pairwise(path.to_pylist()) if start["node"] != end["node"]]
 
 
 def draw_paper(points, path):

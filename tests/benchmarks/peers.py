@@ -30,6 +30,18 @@ def tglib_rank(path):
     return {name: pytglib.number_of_reachable_nodes(graph, number, interval) for number, name in enumerate(names)}
 
 
+def tglib_journeys(path, *roots):
+    """For each root and node: the earliest arrival, the least duration and the fewest hops. Rows end in a length."""
+    pytglib, graph, _, names = _tglib(path)
+    interval, numbers = (0, 2**40), {name: number for number, name in enumerate(names)}
+    measures = pytglib.earliest_arrival_times, pytglib.minimum_durations, pytglib.minimum_hops
+    answers = {}
+    for root in map(int, roots):
+        found = zip(names, *(measure(graph, numbers[root], interval) for measure in measures), strict=True)
+        answers[root] = {name: best for name, *best in found if best[0] <= interval[1] and name != root}
+    return answers
+
+
 def reticula_reach(path, root):
     import reticula
 

@@ -1,8 +1,10 @@
 """What is measured. Unless a line says otherwise, its figure is evobfs's time over the other's."""
 
+import csv
 import json
 import os
 import subprocess
+from datetime import datetime
 from pathlib import Path
 
 from bench import HERE, ROOT, compare, output, report, timed
@@ -137,6 +139,40 @@ def journeys(bench):
         plain, *ruled = bench.race(*(bench.evobfs("reach", path, 1, *rule.split()) for rule in ["", *rules]))
         for rule, timing in zip(rules, ruled, strict=True):
             compare(f"{shape}: reach {rule}, over plain", timing, plain)
+
+
+def trips(bench):
+    if "EVOBFS_DATASETS" in os.environ:
+        _taxis_against_tglib(bench)
+    for command, shape, rows in ((["reach", 1], "events", 10 * MILLION), (["rank"], 30_000, MILLION)):
+        name, *args = command
+        instants = bench.evobfs(name, bench.data(shape, rows, "trips"), *args, "--columns=source,target,time")
+        as_trips, as_instants = bench.race([*instants, "--arrival=arrival"], instants)
+        compare(f"{name} on {rows:,} trips, over the same rows as instants", as_trips, as_instants)
+        report("its peak memory, over theirs", as_trips.mib / as_instants.mib)
+
+
+def _taxis_against_tglib(bench):
+    """TGLib loses journeys whose trips take no time, so those trips are left out."""
+    with open(Path(os.environ["EVOBFS_DATASETS"], "tlc_taxis_raw.csv")) as file:
+        rides = list(csv.DictReader(file))
+    rows = []
+    for ride in rides:
+        leaves, arrives = (
+            int((datetime.fromisoformat(ride[f"tpep_{end}_datetime"]) - datetime(2019, 1, 1)).total_seconds())
+            for end in ("pickup", "dropoff")
+        )
+        if leaves < arrives and ride["PULocationID"] != ride["DOLocationID"]:
+            rows.append((ride["PULocationID"], ride["DOLocationID"], leaves, arrives - leaves))
+    path = bench.folder / "taxis.txt"
+    path.write_text("".join("{} {} {} {}\n".format(*row) for row in sorted(rows, key=lambda row: row[2])))
+    roots = sorted({row[0] for row in rows})[:100]
+    ours = bench.in_lab("journeys", path, *roots)
+    assert ours == json.loads(output(_peer(bench.peers, "tglib_journeys", path, *roots)))
+    pairs = sum(map(len, ours.values()))
+    print(
+        f"arrivals, durations and hops agree with TGLib on {len(rows):,} taxi trips: {len(roots)} roots, {pairs:,} pairs"
+    )
 
 
 def paper(bench):
