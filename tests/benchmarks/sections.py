@@ -171,7 +171,7 @@ def _taxis_against_tglib(bench):
     assert ours == json.loads(output(_peer(bench.peers, "tglib_journeys", path, *roots)))
     pairs = sum(map(len, ours.values()))
     print(
-        f"arrivals, durations and hops agree with TGLib on {len(rows):,} taxi trips: {len(roots)} roots, {pairs:,} pairs"
+        f"reach and path agree with TGLib on {len(rows):,} taxi trips: {len(roots)} roots, {pairs:,} pairs"
     )
 
 
