@@ -13,7 +13,7 @@ from collections import namedtuple
 
 from evobfs.base.arrays import zeros
 
-Slots = namedtuple("Slots", ["of_active", "size"])
+Slots = namedtuple("Slots", ["of_active", "size"], module=__name__)  # for pickle
 
 
 def assign_slots(adjacency, rules):

@@ -181,7 +181,7 @@ def test_only_trips_leave_their_snapshot_and_only_forward(edge_kind, targets, op
     assert (contents(data) is not None) == opens
 
 
-@pytest.mark.parametrize("edge_kind", ["instant"])
+@pytest.mark.parametrize("edge_kind", ["instant", "trip"])
 def test_damage_under_a_true_checksum_crashes_nothing(edge_kind):
     draw = random.Random(5)
     rows = [(*draw.choices("012345", k=2), *sorted(draw.choices(range(9), k=2))) for _ in range(30)]
