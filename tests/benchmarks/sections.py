@@ -170,9 +170,7 @@ def _taxis_against_tglib(bench):
     ours = bench.in_lab("journeys", path, *roots)
     assert ours == json.loads(output(_peer(bench.peers, "tglib_journeys", path, *roots)))
     pairs = sum(map(len, ours.values()))
-    print(
-        f"reach and path agree with TGLib on {len(rows):,} taxi trips: {len(roots)} roots, {pairs:,} pairs"
-    )
+    print(f"reach and path agree with TGLib on {len(rows):,} taxi trips: {len(roots)} roots, {pairs:,} pairs")
 
 
 def paper(bench):
