@@ -22,6 +22,7 @@ from evobfs.questions.active import ActiveQuestion
 from evobfs.questions.bfs import BfsQuestion
 from evobfs.questions.community import CommunityQuestion
 from evobfs.questions.count import CountQuestion
+from evobfs.questions.cycles import CyclesQuestion
 from evobfs.questions.index import write_index
 from evobfs.questions.info import InfoQuestion
 from evobfs.questions.path import PathQuestion
@@ -31,6 +32,7 @@ from evobfs.questions.shared.endpoints import Root
 from evobfs.questions.unfold import UnfoldQuestion
 
 Node = str | int
+Nodes = Node | Iterable[Node]
 Time = str | int | float | Decimal | date
 Span = str | int | float | Decimal | timedelta
 
@@ -191,36 +193,59 @@ class Graph:
         min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
+        stop_at: Nodes = (),
     ) -> pa.Table:
         """The best path. `all` gives its ties too, which may be more than memory holds; `limit` caps them."""
         root, rules = (
             Root(str(node), _text(at), backward),
-            JourneyRules(strict, _text(max_wait), max_hops, _text(min_wait)),
+            _rules(strict, min_wait, max_wait, max_hops, stop_at),
         )
         question = PathQuestion(root, str(target), _text(to_time), by, all, limit, rules)
         with self._unchanged() as graph:
-            return question.answer(graph).table()
+            return question.answer(graph, self._messages).table()
 
     def reach(
         self,
-        nodes: Node | Iterable[Node],
+        nodes: Nodes,
         *,
         at: Time | None = None,
         backward: bool = False,
+        parents: bool = False,
         strict: bool = False,
         min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
+        stop_at: Nodes = (),
     ) -> pa.Table:
         """The nodes that journeys from one root, or from each of several, reach. Every root must be usable."""
         question = ReachQuestion(
-            _names(nodes), _text(at), backward, JourneyRules(strict, _text(max_wait), max_hops, _text(min_wait))
+            _names(nodes), _text(at), backward, _rules(strict, min_wait, max_wait, max_hops, stop_at), parents
         )
         with self._unchanged() as graph:
-            roots = question.roots(graph)
-            if roots.problems:
-                raise roots.refusal()
-            return question.answer(graph, roots.actives, self._runner, self._messages).table()
+            roots = question.roots(graph).all_usable()
+            return question.answer(graph, roots, self._runner, self._messages).table()
+
+    def cycles(
+        self,
+        nodes: Nodes | None = None,
+        *,
+        within: Span | None = None,
+        min_hops: int | None = None,
+        limit: int | None = None,
+        count: bool = False,
+        strict: bool = False,
+        min_wait: Span | None = None,
+        max_wait: Span | None = None,
+        max_hops: int | None = None,
+        stop_at: Nodes = (),
+    ) -> pa.Table:
+        """The edges of every cycle, or of those that start at `nodes`. Try `count` first: they may be very many."""
+        rules = _rules(strict, min_wait, max_wait, max_hops, stop_at)
+        question = CyclesQuestion(
+            None if nodes is None else _names(nodes), _text(within), min_hops, limit, count, rules
+        )
+        with self._unchanged() as graph:
+            return question.answer(graph, question.roots(graph).all_usable(), self._threads, self._messages).table()
 
     def community(self, node: Node, *, at: Time | None = None) -> pa.Table:
         """All that is reached forward from all that is reached backward from `node`."""
@@ -238,11 +263,10 @@ class Graph:
         min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
+        stop_at: Nodes = (),
     ) -> pa.Table:
         """Every node, highest first."""
-        question = RankQuestion(
-            by, backward, top, alpha, JourneyRules(strict, _text(max_wait), max_hops, _text(min_wait))
-        )
+        question = RankQuestion(by, backward, top, alpha, _rules(strict, min_wait, max_wait, max_hops, stop_at))
         with self._unchanged() as graph:
             return question.answer(graph, self._runner, self._messages).table()
 
@@ -303,7 +327,19 @@ def _numpy_text(value: Any) -> str:
     return str(_text(length)) if isinstance(length, timedelta) else text
 
 
-def _names(nodes: Node | Iterable[Node]) -> list[str]:
+def _names(nodes: Nodes) -> list[str]:
     if isinstance(nodes, str) or not isinstance(nodes, Iterable):
         return [str(nodes)]
     return [str(node) for node in nodes]
+
+
+def _rules(
+    strict: bool, min_wait: Span | None, max_wait: Span | None, max_hops: int | None, stop_at: Nodes
+) -> JourneyRules:
+    return JourneyRules(
+        strict=strict,
+        min_wait=_text(min_wait),
+        max_wait=_text(max_wait),
+        max_hops=max_hops,
+        stop_at=tuple(_names(stop_at)),
+    )

@@ -90,25 +90,55 @@ class Graph:
             vector = sum((Counter({b: n}) for a, n in vector.items() for b in self.steps[a]), Counter())
         return rows
 
-    def journeys(self, root, strict=False, min_wait=None, max_wait=None, max_hops=None):
+    def extensions(self, root, journey, strict=False, min_wait=None, max_wait=None, max_hops=None, stop_at=None):
+        """The journeys from the root that are one edge longer than this one."""
+        node, time = journey[-1][1] if journey else root
+        if len(journey) == max_hops or (journey and node in (stop_at or ())):
+            return
+        for a, b in self.static:
+            wait = self.sign * (a[1] - time)
+            fits = (wait > 0 or not strict) and wait >= (min_wait or 0) and (max_wait is None or wait <= max_wait)
+            if a[0] == node and wait >= 0 and (fits or not journey):
+                yield (*journey, (a, b))
+
+    def journeys(self, root, **rules):
         """Every journey from the root, as its edges. One that arrives twice at an active node is never best."""
         found = [()]
         for journey in found:
-            node, time = journey[-1][1] if journey else root
-            for a, b in self.static if len(journey) != max_hops else ():
-                wait = self.sign * (a[1] - time)
-                fits = (wait > 0 or not strict) and wait >= (min_wait or 0) and (max_wait is None or wait <= max_wait)
-                allowed = not journey or fits
-                if a[0] == node and wait >= 0 and allowed and all(b != edge[1] for edge in journey):
-                    found.append((*journey, (a, b)))
+            arrivals = {b for _, b in journey}
+            found += [longer for longer in self.extensions(root, journey, **rules) if longer[-1][1] not in arrivals]
         return found[1:]
 
     def reach(self, root, **rules):
-        """Rows of root, node, time, hops."""
+        """Rows of root, node, time, hops, parent, parent time."""
         best = {}
-        for journey in sorted(self.journeys(root, **rules), key=lambda j: (self.sign * j[-1][1][1], len(j))):
-            best.setdefault(journey[-1][1][0], (*journey[-1][1], len(journey)))
+        for journey in sorted(
+            self.journeys(root, **rules), key=lambda j: (self.sign * j[-1][1][1], len(j), key(j[-1][0]))
+        ):
+            parent, arrival = journey[-1]
+            best.setdefault(arrival[0], (*arrival, len(journey), *parent))
         return [(root[0], *row) for row in sorted(best.values(), key=key) if row[0] != root[0]]
+
+    def cycles(self, starts, within=None, min_hops=None, **rules):
+        """The cycles that start at these nodes, as their edges, in order."""
+        cycles = []
+        for start in starts:
+            found = [()]
+            for journey in found:
+                for longer in self.extensions(self.first_active(start), journey, **rules):
+                    node = longer[-1][1][0]
+                    if node == start:
+                        cycles.append(longer)
+                    elif all(node != b[0] for _, b in journey):
+                        found.append(longer)
+        cycles = [
+            c for c in cycles if len(c) >= (min_hops or 0) and (within is None or c[-1][1][1] - c[0][0][1] <= within)
+        ]
+        cycles.sort(key=lambda cycle: [(key(a), key(b)) for a, b in cycle])
+        by_edges = {}  # of the ways round one set of edges, which then all have one time, keep the first
+        for cycle in cycles:
+            by_edges.setdefault(frozenset(cycle), cycle)
+        return list(by_edges.values())
 
     def best_paths(self, root, target, end, by, **rules):
         """All the best journeys to a target, as active nodes, in the order of ties."""

@@ -9,6 +9,7 @@ RULES = st.fixed_dictionaries(
         "strict": st.booleans(),
         "min_wait": st.sampled_from([None, None, None, 0, 1, 2, 4]),
         "max_wait": st.sampled_from([None, None, 0, 1, 2, 3, 6]),
+        "stop_at": st.sampled_from([None, None, None, ["2"], ["10", "a"], ["-1"]]),
         "max_hops": st.sampled_from([None, None, None, 0, 1, 2, 3]),
     }
 )
@@ -30,13 +31,13 @@ def _draw_rows(draw, kind, most_rows):
 
 
 class Scenario:
-    def __init__(self, draw, most_rows):
+    def __init__(self, draw, most_rows, directed_forward):
         self.kind = draw(st.sampled_from(["instant", "instant", "trip", "trip", "trip", "contact"]))
         self.given_rows, self.reading = _draw_rows(draw, self.kind, most_rows)
         self.rows = self.given_rows  # as the reference takes them
         if self.kind == "contact":
             self.rows = reference.spread(self.given_rows, "--end-excluded" in self.reading)
-        self.undirected, backward = draw(st.booleans()), draw(st.booleans())
+        self.undirected, backward = (False, False) if directed_forward else (draw(st.booleans()), draw(st.booleans()))
         self.graph = reference.Graph(self.rows, self.undirected, backward)
         self.text = csv_of(self.given_rows)
         self.reading += flags(undirected=self.undirected)
@@ -56,8 +57,8 @@ class Scenario:
 
 
 @st.composite
-def scenarios(draw, most_rows=14):
-    return Scenario(draw, most_rows)
+def scenarios(draw, most_rows=14, directed_forward=False):
+    return Scenario(draw, most_rows, directed_forward)
 
 
 def diamonds(number):

@@ -129,10 +129,11 @@ def graphs(draw, most_rows=14):
 
 
 def flags(**settings):
-    """Keyword arguments as command-line options. None and False give nothing."""
+    """Keyword arguments as command-line options. None and False give nothing, and a list repeats its option."""
     given = {f"--{key.replace('_', '-')}": value for key, value in settings.items()}
     return [
         name if value is True else f"{name}={value}"
-        for name, value in given.items()
+        for name, values in given.items()
+        for value in (values if isinstance(values, list) else [values])
         if value is not None and value is not False
     ]

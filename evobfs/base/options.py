@@ -82,6 +82,7 @@ class JourneyRules:
     max_wait: str | None = None
     max_hops: int | None = None
     min_wait: str | None = None
+    stop_at: tuple[str, ...] = ()  # with the names in any --stops file
 
     def __post_init__(self) -> None:
         self.max_hops = optional_whole_number("--max-hops", self.max_hops)

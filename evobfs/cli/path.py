@@ -57,4 +57,4 @@ def path(
     from evobfs.questions.shared.endpoints import Root
 
     question = PathQuestion(Root(node, at, backward), target, to_time, by, all, limit, rules)
-    invocation.write(question.answer(invocation.read_graph()))
+    invocation.write(question.answer(invocation.read_graph(), invocation.messages))

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 )
 @options.at
 @options.backward
+@option("--parents", is_flag=True, help="Add parent and parent_time: where and when the last edge leaves.")
 @options.scheduler
 def reach(
     invocation: "Invocation",
@@ -36,6 +37,7 @@ def reach(
     roots: str | None,
     at: str | None,
     backward: bool,
+    parents: bool,
     scheduler: str | None,
     rules: JourneyRules,
 ) -> None:
@@ -50,11 +52,8 @@ def reach(
     names = [*nodes, *invocation.read_nodes(roots, "--roots")]
     if not names:
         raise UsageError("there is no root to start from.\nGive a NODE, or --roots FILE with one node per line.")
-    question = ReachQuestion(names, at, backward, rules)
+    question = ReachQuestion(names, at, backward, rules, parents)
     runner = invocation.runner(scheduler)
     graph = invocation.read_graph()
-    found = question.roots(graph)
-    result = question.answer(graph, found.actives, runner, invocation.messages)
-    for problem in found.problems:
-        invocation.report_unanswered(problem)
-    invocation.write(result)
+    usable = invocation.usable(question.roots(graph))
+    invocation.write(question.answer(graph, usable, runner, invocation.messages))

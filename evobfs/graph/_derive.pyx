@@ -43,9 +43,9 @@ def reverse(edge_start, edge_target):
     return group_by(edge_target, len(edge_start) - 1, edge_start)
 
 
-def timelines(node_of, int64_t node_count):
-    """Return where each node's timeline starts, and the timelines: its active nodes in time order."""
-    return group_by(node_of, node_count, None)
+def group_positions(keys, int64_t key_count):
+    """Return where the positions of each key start, and those positions, in order."""
+    return group_by(keys, key_count, None)
 
 
 def causal_edge_count(node_of, int64_t node_count):

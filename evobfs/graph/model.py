@@ -104,7 +104,7 @@ class EvolvingGraph:
 
     @cached_property
     def timelines(self) -> Timelines:
-        return Timelines(*_derive.timelines(self.node_of, len(self.names)))
+        return Timelines(*_derive.group_positions(self.node_of, len(self.names)))
 
     @cached_property
     def causal_edge_count(self) -> int:

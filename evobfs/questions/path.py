@@ -9,6 +9,7 @@ import pyarrow as pa
 
 from evobfs.base.arrays import packed, to_arrow
 from evobfs.base.checks import check_choice, optional_whole_number
+from evobfs.base.monitor import Monitor
 from evobfs.base.options import JourneyRules, PathMeasure
 from evobfs.base.results import BATCH_ROWS, Event, Result, Subgraph, batch_of
 from evobfs.errors import UsageError
@@ -16,7 +17,7 @@ from evobfs.graph.lookup import find_active, find_node
 from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.endpoints import Root, no_path
 from evobfs.questions.shared.itinerary import describe_path, itinerary
-from evobfs.questions.shared.rules import search_rules
+from evobfs.questions.shared.rules import rules_for_best_journeys, warn_of_unknown_stops
 from evobfs.questions.shared.subgraph import Edges, subgraph
 from evobfs.search.best_paths import BestPaths, Route, best_paths
 
@@ -39,8 +40,11 @@ class PathQuestion:
         if self.limit is None and not self.all:
             self.limit = 1
 
-    def answer(self, graph: EvolvingGraph) -> Result:
+    def answer(self, graph: EvolvingGraph, monitor: Monitor) -> Result:
         best = self.search(graph)
+        warn_of_unknown_stops(graph, self.rules, monitor)
+        if find_node(graph, self.root.name) == find_node(graph, self.target):
+            monitor.note("a path from a node to itself takes no edge; for round trips, use evobfs cycles")
         return Result(
             _batches(graph, self._wanted(best)),
             rows=None if best.exist else 0,
@@ -51,7 +55,7 @@ class PathQuestion:
         )
 
     def search(self, graph: EvolvingGraph) -> BestPaths:
-        rules = search_rules(graph, self.rules, self.root.backward)
+        rules = rules_for_best_journeys(graph, self.rules, self.root.backward)
         root, target = self.root.find(graph), find_node(graph, self.target)
         end = None if self.to_time is None else find_active(graph, target, self.to_time, "--to-time")
         if self.by == "duration" and graph.times.kind == "label" and self._has_to_measure(graph, root, target):

@@ -18,7 +18,7 @@ from evobfs.questions.path import PathQuestion
 from evobfs.questions.shared.activity import activity
 from evobfs.questions.shared.diagram import diagram, fits_a_diagram
 from evobfs.questions.shared.endpoints import Root
-from evobfs.questions.shared.rules import search_rules
+from evobfs.questions.shared.rules import rules_for_best_journeys, warn_of_unknown_stops
 from evobfs.search import _bfs_tree, sweep
 from evobfs.search.best_paths import paths_to
 from evobfs.search.rules import Rules
@@ -60,11 +60,14 @@ class PlotQuestion:
     def answer(self, graph: EvolvingGraph, monitor: Monitor) -> Picture:
         if self.node is None:
             return _activity(graph, monitor)
+        warn_of_unknown_stops(graph, self.rules, monitor)
         root = Root(self.node, self.at, self.backward)
         if self.target is not None:
             return _path(graph, PathQuestion(root, self.target, self.to_time, self.by or "distance", rules=self.rules))
         if self.rules.are_given:
-            return _journeys(graph, root.find(graph), self.backward, search_rules(graph, self.rules, self.backward))
+            return _journeys(
+                graph, root.find(graph), self.backward, rules_for_best_journeys(graph, self.rules, self.backward)
+            )
         return _search(graph, root.find(graph), self.backward)
 
 

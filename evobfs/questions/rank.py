@@ -14,7 +14,7 @@ from evobfs.base.wording import escape_controls, plural
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.endpoints import reaches
-from evobfs.questions.shared.rules import search_rules
+from evobfs.questions.shared.rules import rules_for_best_journeys, warn_of_unknown_stops
 from evobfs.search._components import strong_components
 from evobfs.search._katz import KatzSolver, NoConvergence
 from evobfs.search._reach_counts import ROOTS
@@ -38,7 +38,7 @@ class RankQuestion:
             raise UsageError("--alpha applies only to Katz scores.\nAdd --by katz, or remove it.")
         if self.by == "katz" and self.rules.are_given:
             raise UsageError(
-                "journey rules (--strict, --min-wait, --max-wait, --max-hops) do not apply to --by katz, which sums "
+                "journey rules, such as --strict and --max-hops, do not apply to --by katz, which sums "
                 "over all journeys.\nRemove them, or rank --by reach."
             )
         if self.alpha is not None and not (isinstance(self.alpha, Real) and 0 < self.alpha <= 1e100):
@@ -47,11 +47,12 @@ class RankQuestion:
     def answer(self, graph: EvolvingGraph, runner: Runner, monitor: Monitor) -> Result:
         if self.by == "katz":
             return self._by_katz(graph, monitor)
+        warn_of_unknown_stops(graph, self.rules, monitor)
         return self._by_reach(graph, runner, monitor)
 
     def _by_reach(self, graph: EvolvingGraph, runner: Runner, monitor: Monitor) -> Result:
         nodes = len(graph.names)
-        task = CountReach(graph.adjacency(self.backward), search_rules(graph, self.rules, self.backward))
+        task = CountReach(graph.adjacency(self.backward), rules_for_best_journeys(graph, self.rules, self.backward))
         # Roots that start late go together, so that their sweeps skip most of the graph.
         first_actives = graph.first_actives(self.backward)
         by_start = order_by(first_actives, descending=self.backward)

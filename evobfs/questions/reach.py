@@ -14,7 +14,7 @@ from evobfs.base.wording import plural
 from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.endpoints import reaches
 from evobfs.questions.shared.roots import Roots, find_roots
-from evobfs.questions.shared.rules import search_rules
+from evobfs.questions.shared.rules import rules_for_best_journeys, warn_of_unknown_stops
 from evobfs.search.batches import ListReach, ReachRows
 
 _MOST_ROOTS_PER_BATCH = 512
@@ -28,43 +28,51 @@ class ReachQuestion:
     at: str | None = None
     backward: bool = False
     rules: JourneyRules = field(default_factory=JourneyRules)
+    parents: bool = False
 
     def roots(self, graph: EvolvingGraph) -> Roots:
         return find_roots(graph, self.names, self.at, self.backward)
 
     def answer(self, graph: EvolvingGraph, roots: Sequence[int], runner: Runner, monitor: Monitor) -> Result:
         """The caller decides what to do about unusable `roots`, and passes the rest."""
-        task = ListReach(graph.adjacency(self.backward), search_rules(graph, self.rules, self.backward))
+        rules = rules_for_best_journeys(graph, self.rules, self.backward)
+        warn_of_unknown_stops(graph, self.rules, monitor)
+        task = ListReach(graph.adjacency(self.backward), rules, with_parents=self.parents)
         if len(roots) > 1:
             summary = f"The reach of {len(roots):,} roots; `evobfs rank` counts every node's."
-            return Result(_from_many(graph, task, roots, runner, monitor), None, summary=lambda: summary)
+            return Result(self._from_many(graph, task, roots, runner, monitor), None, summary=lambda: summary)
         rows = task(roots)
         count = len(flat(rows.actives, "i"))
         share = f"{count:,} of {plural(len(graph.names) - 1, 'other node')}"
         return Result(
-            _batches(graph, rows),
+            self._batches(graph, rows),
             count,
             summary=lambda: f"{graph.describe(roots[0])} {reaches(self.backward)} {share}.",
         )
 
+    def _from_many(
+        self, graph: EvolvingGraph, task: ListReach, roots: Sequence[int], runner: Runner, monitor: Monitor
+    ) -> Iterator[pa.RecordBatch]:
+        # Small enough to share out and to keep few rows waiting, and large enough to be worth handing over.
+        by_work = _WORK_PER_BATCH // (len(graph.node_of) + len(graph.edge_target))
+        by_rows = _ROWS_PER_BATCH // len(graph.names)
+        size = max(1, min(_MOST_ROOTS_PER_BATCH, len(roots) // 16, by_work, by_rows))
+        groups = (roots[start : start + size] for start in range(0, len(roots), size))
+        for done, rows in enumerate(runner(task, groups)):
+            monitor.progress("searching from each root", done * size, len(roots))
+            yield from self._batches(graph, rows)
 
-def _from_many(
-    graph: EvolvingGraph, task: ListReach, roots: Sequence[int], runner: Runner, monitor: Monitor
-) -> Iterator[pa.RecordBatch]:
-    # Small enough to share out and to keep few rows waiting, and large enough to be worth handing over.
-    by_work = _WORK_PER_BATCH // (len(graph.node_of) + len(graph.edge_target))
-    by_rows = _ROWS_PER_BATCH // len(graph.names)
-    size = max(1, min(_MOST_ROOTS_PER_BATCH, len(roots) // 16, by_work, by_rows))
-    groups = (roots[start : start + size] for start in range(0, len(roots), size))
-    for done, rows in enumerate(runner(task, groups)):
-        monitor.progress("searching from each root", done * size, len(roots))
-        yield from _batches(graph, rows)
+    def _batches(self, graph: EvolvingGraph, found: ReachRows) -> Iterator[pa.RecordBatch]:
+        roots, actives, hops, parents = (flat(column, "i") for column in found)
 
+        def columns(rows: slice) -> Columns:
+            made = {
+                "root": graph.node_column(roots[rows]),
+                **graph.columns(actives[rows]),
+                "hops": to_arrow(hops[rows]),
+            }
+            if self.parents:
+                made["parent"], made["parent_time"] = graph.columns(parents[rows]).values()
+            return made
 
-def _batches(graph: EvolvingGraph, found: ReachRows) -> Iterator[pa.RecordBatch]:
-    roots, actives, hops = (flat(column, "i") for column in found)
-
-    def columns(rows: slice) -> Columns:
-        return {"root": graph.node_column(roots[rows]), **graph.columns(actives[rows]), "hops": to_arrow(hops[rows])}
-
-    return in_batches(len(roots), columns)
+        return in_batches(len(roots), columns)

@@ -70,6 +70,32 @@ def parents(adjacency, distances):
     return result
 
 
+def last_departures(adjacency, arrivals, hops, departs):
+    """For each of these arrivals, one a node, return the first active node from which a last edge leaves."""
+    cdef Lists lists = lists_from(adjacency)
+    result, rows = filled(len(arrivals), UNREACHED), filled(lists.nodes, UNREACHED)
+    cdef const int32_t* arrival = i32(arrivals)
+    cdef const int32_t* hop = i32(hops)
+    cdef const int32_t* depart = i32(departs)
+    cdef int32_t* parent = i32(result)
+    cdef int32_t* row_of = i32(rows)
+    cdef int32_t row, active, edge, target, count = len(arrivals)
+    cdef int64_t work = 0
+    with nogil:
+        for row in range(count):
+            row_of[lists.node_of[arrival[row]]] = row
+        for active in range(lists.actives):
+            if depart[active] == UNREACHED:
+                continue
+            for edge in range(lists.edge_start[active], lists.edge_start[active + 1]):
+                target = lists.edge_target[edge]
+                row = row_of[lists.node_of[target]]
+                if row != UNREACHED and arrival[row] == target and hop[row] == depart[active] + 1:
+                    parent[row] = min(parent[row], active)
+            poll_interrupt(&work, 1 + out_degree(&lists, active))
+    return result
+
+
 def distinct_nodes(node_of, actives, int64_t node_count):
     """Count the nodes that these active nodes belong to."""
     seen_array = zeros("B", node_count)

@@ -23,6 +23,7 @@ cdef class Tarjan:
 
     cdef list arrays
     cdef Lists lists
+    cdef const uint8_t* is_stop
     cdef int32_t* order
     cdef uint8_t* is_last
     cdef int32_t* index
@@ -33,8 +34,8 @@ cdef class Tarjan:
     cdef int32_t first, size, unfilled, visited, depth, stack_size
     cdef int64_t work
 
-    def __init__(self, adjacency, result):
-        self.lists = lists_from(adjacency)
+    def __init__(self, adjacency, stops, result):
+        self.lists, self.is_stop = lists_from(adjacency), u8(stops)
         self.order, self.is_last = i32(result.order), u8(result.is_last)
         arrays = self.arrays = []
         self.index = i32(owned(arrays, zeros("i", self.lists.nodes)))
@@ -72,6 +73,8 @@ cdef class Tarjan:
                 self.next_edge[node] += 1
                 if not is_within(target, 0, self.size):
                     continue
+                if self.is_stop and self.is_stop[self.lists.node_of[self.first + target]]:
+                    continue
                 if self.index[target] == UNVISITED:
                     self.visit(target)
                 else:
@@ -105,9 +108,10 @@ cdef class Tarjan:
         return 0
 
 
-def strong_components(adjacency):
+def strong_components(adjacency, stops=None):
+    """Edges into the nodes whose byte in `stops` is set are ignored, since no journey goes on from them."""
     result = StrongComponents(zeros("i", len(adjacency.node_of)), zeros("B", len(adjacency.node_of)))
-    cdef Tarjan tarjan = Tarjan(adjacency, result)
+    cdef Tarjan tarjan = Tarjan(adjacency, stops, result)
     cdef int32_t time
     with nogil:
         for time in range(tarjan.lists.snapshots):

@@ -34,11 +34,13 @@ cdef class BitSweep:
     cdef list arrays
     cdef Lists lists
     cdef Components components
-    cdef bint strict, expires
+    cdef bint strict, expires, keeps_ever
     cdef int64_t layers, work
     cdef int64_t hop  # how many layers an edge moves bits up: 1 under --max-hops, and else 0
     cdef int32_t* bit_of  # by node
-    # By node, side by side, so that one prefetch serves: `ready`, and under --max-wait `recent` and `ever`.
+    cdef const uint8_t* is_stop
+    # By node, side by side, so that one prefetch serves: `ready`; under --max-wait `recent`; and `ever`, if
+    # `ready` does not keep all arrivals.
     cdef Bits* records
     cdef int64_t record_size
     cdef Bits* arrive  # by slot; or without slots, for the snapshot in hand, from its first active node
@@ -52,7 +54,9 @@ cdef class BitSweep:
     def __init__(self, adjacency, rules, components, slots):
         self.lists, self.strict, self.expires = lists_from(adjacency), rules.strict, rules.max_wait is not None
         self.layers, self.hop = (1, 0) if rules.max_hops is None else (rules.max_hops + 1, 1)
-        self.record_size = 2 * self.layers + 1 if self.expires else self.layers
+        self.is_stop = u8(rules.stops)
+        self.keeps_ever = self.expires or rules.stops is not None
+        self.record_size = (2 * self.layers if self.expires else self.layers) + (1 if self.keeps_ever else 0)
         self.arrays = [adjacency, rules, components, slots]
         self.bit_of = i32(owned(self.arrays, filled(self.lists.nodes, NO_BIT)))
         self.records = self.new_bits(self.lists.nodes * self.record_size)
@@ -77,7 +81,7 @@ cdef class BitSweep:
 
     cdef inline Bits* ever(self, int32_t node) noexcept nogil:
         """One layer: every root that has arrived."""
-        return self.ready(node) + 2 * self.layers
+        return self.ready(node) + self.record_size - 1
 
     cdef inline Bits* ready_at(self, int32_t active) noexcept nogil:
         return self.ready(self.lists.node_of[active])
@@ -136,16 +140,22 @@ cdef class BitSweep:
         cdef int32_t entry
         if self.expires and not any_set(within_limit):
             return
+        if self.keeps_ever:
+            merge(self.ever(node), within_limit, 1)
+        if self.is_stop and self.is_stop[node]:
+            return
         merge(self.ready(node) + hop, bits, layers)
         if self.expires:
             entry = self.unexpired.push(node, time)
             self.is_older[entry] = False
             copy(self.carried + entry * self.layers + hop, bits, layers)
             merge(self.recent(node) + hop, bits, layers)
-            merge(self.ever(node), within_limit, 1)
 
     cdef inline Bits* arrive_at(self, int32_t active, int32_t first) noexcept nogil:
         return self.arrive + (self.slot_of[active] if self.slot_of else active - first) * self.layers
+
+    cdef inline bint chains_at(self, int32_t active) noexcept nogil:
+        return not (self.is_stop and self.is_stop[self.lists.node_of[active]])
 
     cdef inline int send(
         self, int32_t active, int32_t first, const Bits* bits, int64_t layer, int64_t layers
@@ -169,7 +179,8 @@ cdef class BitSweep:
         for layer in range(self.layers - 1):
             for active in range(first, stop):
                 bits = self.ready_at(active)[layer]
-                merge(&bits, self.arrive_at(active, first) + layer, 1)
+                if self.chains_at(active):
+                    merge(&bits, self.arrive_at(active, first) + layer, 1)
                 self.send(active, first, &bits, layer + 1, 1)
         return 0
 
@@ -183,7 +194,8 @@ cdef class BitSweep:
             clear(&bits, 1)
             for i in range(start, end):
                 merge(&bits, self.ready_at(order[i]), 1)
-                merge(&bits, self.arrive_at(order[i], first), 1)
+                if self.chains_at(order[i]):
+                    merge(&bits, self.arrive_at(order[i], first), 1)
             if any_set(&bits):
                 for i in range(start, end):
                     self.send(order[i], first, &bits, 0, 1)
@@ -269,7 +281,7 @@ cdef class BitSweep:
         clear(counters, 32)
         for node in range(self.lists.nodes):
             reached = self.ready(node)[self.layers - 1]
-            if self.expires:
+            if self.keeps_ever:
                 merge(&reached, self.ever(node), 1)
             increment(counters, reached)
         for root in range(roots):

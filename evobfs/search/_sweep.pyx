@@ -64,7 +64,7 @@ cdef inline void prefetch_lists(const Lists* lists, int32_t soon, int32_t later)
 
 @cython.final
 cdef class Sweep:
-    """One sweep. Say where journeys start, with `from_root` or `from_arrivals`, and then ask for one result."""
+    """One sweep. Say where journeys start, with a `from_` method, and then ask for one result."""
 
     cdef list arrays
     cdef Lists lists
@@ -73,6 +73,8 @@ cdef class Sweep:
     cdef bint chains  # whether an arrival that this sweep finds may leave again within its snapshot
     cdef int32_t root, start_time
     # By node.
+    cdef const uint8_t* is_root  # if there are several
+    cdef const uint8_t* is_stop
     cdef int32_t* best
     cdef uint8_t* seen
     # By active node. Where one is NULL, only the snapshot in hand has those costs.
@@ -112,6 +114,7 @@ cdef class Sweep:
         self.seeds = u64(owned(arrays, scratch("Q", nodes)))
         self.spare_seeds = u64(owned(arrays, scratch("Q", nodes)))
         self.queue = i32(owned(arrays, scratch("i", nodes)))
+        self.is_stop = u8(owned(arrays, rules.stops))
         self.too_recent = i32(owned(arrays, rules.min_wait))
         if rules.max_wait is not None:
             self.unexpired = ArrivalQueue(adjacency, rules.max_wait)
@@ -122,6 +125,11 @@ cdef class Sweep:
         """Start at a node, which may be left at this time or any that the sweep meets later."""
         self.root, self.start_time = node, time
         self.seen[node] = True
+        return self
+
+    def from_roots(self, is_root, int32_t time):
+        """Like `from_root`, for each node whose byte is set."""
+        self.is_root, self.start_time = u8(owned(self.arrays, is_root)), time
         return self
 
     def from_arrivals(self, arrivals):
@@ -135,6 +143,12 @@ cdef class Sweep:
         self.first_active, self.first_cost = i32(actives), i32(costs)
         self.run()
         return actives[:self.found], costs[:self.found]
+
+    def first_arrivals_and_departures(self):
+        """Also return `depart`, for the active nodes up to the last first arrival."""
+        departs = filled(self.lists.actives, UNREACHED)
+        self.all_depart = i32(departs)
+        return *self.first_arrivals(), departs
 
     def departure_costs(self):
         """Return `depart` for every active node."""
@@ -200,6 +214,13 @@ cdef class Sweep:
     cdef inline int32_t capped(self, int64_t cost) noexcept nogil:
         return <int32_t> cost if cost <= self.cost_limit else UNREACHED
 
+    cdef inline bint stops_at(self, int32_t active) noexcept nogil:
+        return self.is_stop != NULL and self.is_stop[self.lists.node_of[active]]
+
+    cdef inline bint chains_at(self, Snapshot* snapshot, int32_t target) noexcept nogil:
+        """Whether an edge's arrival may leave again within the snapshot."""
+        return self.chains and is_within(target, 0, snapshot.size) and not self.stops_at(snapshot.first + target)
+
     cdef inline int64_t root_cost(self, int32_t time) noexcept nogil:
         if self.cost_is_start_time:  # for the fastest journeys: the later one starts, the less it costs
             return (self.lists.end_time - time) * self.lists.time_step
@@ -210,10 +231,13 @@ cdef class Sweep:
         cdef int64_t cost
         for i in range(snapshot.size):
             node = self.lists.node_of[snapshot.first + i]
-            cost = self.root_cost(snapshot.time) if node == self.root else self.best[node] + self.wait_cost
+            if node == self.root or self.is_root and self.is_root[node]:
+                cost = self.root_cost(snapshot.time)
+            else:
+                cost = self.best[node] + self.wait_cost
             if not self.all_arrive:
                 snapshot.arrive[i] = UNREACHED
-            elif not self.strict:
+            elif not self.strict and not self.stops_at(snapshot.first + i):
                 cost = min(cost, snapshot.arrived[i])
             snapshot.depart[i] = self.capped(cost)
 
@@ -257,7 +281,7 @@ cdef class Sweep:
                 target = lists.edge_target[edge] - first
                 if cost < arrive[target]:
                     arrive[target] = cost
-                    if self.chains and is_within(target, 0, snapshot.size) and cost < depart[target]:
+                    if self.chains_at(snapshot, target) and cost < depart[target]:
                         depart[target] = cost
                         queue[tail] = target
                         tail += 1
@@ -269,7 +293,7 @@ cdef class Sweep:
         cdef int32_t target = self.lists.edge_target[self.lists.edge_start[snapshot.first]] - snapshot.first
         cdef int32_t cost = self.capped(snapshot.depart[1 - target] + self.edge_cost)
         snapshot.arrive[target] = min(snapshot.arrive[target], cost)
-        if self.chains:
+        if self.chains_at(snapshot, target):
             snapshot.depart[target] = min(snapshot.depart[target], cost)
 
     cdef inline void relax_lone_node(self, Snapshot* snapshot) noexcept nogil:
@@ -292,6 +316,8 @@ cdef class Sweep:
 
     cdef inline void release(self, int32_t node, int32_t time, int32_t cost) noexcept nogil:
         """Let an arrival leave in the snapshots to come."""
+        if self.is_stop and self.is_stop[node]:
+            return
         self.best[node] = min(self.best[node], cost)
         if self.entry_cost and cost != UNREACHED:
             while self.unexpired.tail[node] and self.entry_cost[self.unexpired.tail[node]] >= cost:

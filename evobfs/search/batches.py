@@ -20,20 +20,22 @@ class ReachRows(NamedTuple):
     roots: bytes
     actives: bytes
     hops: bytes
+    parents: bytes  # if they were asked for
 
 
 class ListReach:
     """Where journeys from each root first reach each other node."""
 
-    def __init__(self, adjacency: Adjacency, rules: Rules) -> None:
-        self._adjacency, self._rules = adjacency, rules
+    def __init__(self, adjacency: Adjacency, rules: Rules, *, with_parents: bool) -> None:
+        self._adjacency, self._rules, self._with_parents = adjacency, rules, with_parents
 
     def __call__(self, roots: Sequence[int]) -> ReachRows:
-        found = [first_arrivals(self._adjacency, self._rules, root) for root in roots]
+        found = [first_arrivals(self._adjacency, self._rules, root, with_parents=self._with_parents) for root in roots]
         return ReachRows(
             b"".join(filled(len(arrivals.actives), root) for root, arrivals in zip(roots, found, strict=True)),
             b"".join(arrivals.actives for arrivals in found),
             b"".join(arrivals.hops for arrivals in found),
+            b"".join(arrivals.parents or b"" for arrivals in found),
         )
 
 
@@ -44,7 +46,7 @@ class CountReach:
         self._adjacency, self._rules = adjacency, rules
         self._components: StrongComponents | None = None
         if not rules.strict and rules.max_hops is None:
-            self._components = strong_components(adjacency)
+            self._components = strong_components(adjacency, rules.stops)
         self._slots = assign_slots(adjacency, rules) if adjacency.has_trips or rules.min_wait is not None else None
 
     def __call__(self, roots: Sequence[int]) -> bytes:

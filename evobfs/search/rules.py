@@ -4,7 +4,7 @@ A journey that has arrived at a node may leave it again
 
 - in the same snapshot, unless the rules are `strict`;
 - in a later one, once it has waited for `min_wait`, and until the arrival expires under `max_wait`;
-- only while it has taken fewer than `max_hops` edges.
+- only while it has taken fewer than `max_hops` edges, and only if the node is not one of the `stops`.
 
 Only an arrival restarts the clock. The root may leave at any time from its start.
 """
@@ -26,6 +26,7 @@ class Rules(NamedTuple):
     max_wait: WaitLimit | None = None
     # For each time, the first time met whose arrivals have not yet waited long enough. It implies `strict`.
     min_wait: memoryview | None = None
+    stops: memoryview | None = None  # a byte for each node
 
 
 def wait_limit(adjacency: Adjacency, oldest: memoryview) -> WaitLimit | None:

@@ -1,9 +1,12 @@
 """The searches that are a sweep of _sweep.pyx, each with its own costs."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from evobfs.base._vectors import filled, gather, order_by, scatter
+from evobfs.base.arrays import zeros
 from evobfs.graph.model import UNREACHED, Adjacency
+from evobfs.search._bfs_tree import last_departures
 from evobfs.search._sweep import Sweep
 from evobfs.search.rules import Rules
 
@@ -29,6 +32,7 @@ def hop_costs(rules: Rules) -> Costs:
 class Arrivals(NamedTuple):
     actives: memoryview
     hops: memoryview
+    parents: memoryview | None = None  # the active nodes from which the last edges leave
 
 
 class Layer(NamedTuple):
@@ -66,15 +70,31 @@ def first_reachable(adjacency: Adjacency, starts: memoryview) -> memoryview:
     return actives
 
 
-def first_arrivals(adjacency: Adjacency, rules: Rules, root: int) -> Arrivals:
+def first_arrivals(adjacency: Adjacency, rules: Rules, root: int, *, with_parents: bool = False) -> Arrivals:
     """Where journeys first reach each other node, by time and node, and in how few hops."""
     if rules.max_hops == 0:
-        return Arrivals(filled(0, 0), filled(0, 0))
-    actives, hops = _from_active(adjacency, rules, hop_costs(rules), root).first_arrivals()
-    if not adjacency.backward:
-        return Arrivals(actives, hops)
-    order = order_by(actives)
-    return Arrivals(gather(actives, order), gather(hops, order))
+        return Arrivals(filled(0, 0), filled(0, 0), filled(0, 0) if with_parents else None)
+    sweep, departs = _from_active(adjacency, rules, hop_costs(rules), root), None
+    if with_parents:
+        actives, hops, departs = sweep.first_arrivals_and_departures()
+    else:
+        actives, hops = sweep.first_arrivals()
+    if adjacency.backward:
+        order = order_by(actives)
+        actives, hops = gather(actives, order), gather(hops, order)
+    return Arrivals(actives, hops, None if departs is None else last_departures(adjacency, actives, hops, departs))
+
+
+def hops_before(adjacency: Adjacency, rules: Rules, roots: Sequence[int]) -> memoryview:
+    """For each active node, the fewest hops of a journey from any root that may take its next edge there.
+
+    The roots are active nodes: all of one time, or each its node's first.
+    """
+    is_root = zeros("B", adjacency.node_count)
+    for root in roots:
+        is_root[adjacency.node_of[root]] = True
+    start = adjacency.time_of(max(roots) if adjacency.backward else min(roots))
+    return Sweep(adjacency, rules, hop_costs(rules)).from_roots(is_root, start).departure_costs()
 
 
 def journey_costs(adjacency: Adjacency, rules: Rules, costs: Costs, node: int, time: int) -> JourneyCosts:

@@ -29,7 +29,7 @@ def test_version_and_help_load_no_heavy_library(tmp_path):
         (["bsf", 1], "Did you mean 'evobfs bfs'?"),
         (["bfs"], "NODE"),
         (["bfs", 1, "--max-distance=-1"], "--max-distance"),
-        (["bfs", 1, "--strict"], "only reach, path, rank"),
+        (["bfs", 1, "--strict"], "journey rule"),
         (["bfs", 1, "--json", "--format=csv"], "disagree"),
         (["bfs", 1, "--format=mtx"], "--format"),
         (["bfs", 1, "-o", "out.xlsx"], "--format"),

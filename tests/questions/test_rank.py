@@ -15,7 +15,7 @@ from support import answer, flags, on
 def test_rank_and_reach_from_every_node(s, rules):
     reach = {node: s.graph.reach(s.graph.first_active(node), **rules) for node in s.graph.nodes}
     options = [*s.options, *flags(**rules)]
-    assert answer(s.text, "reach", *reach, *options) == [row for rows in reach.values() for row in rows]
+    assert answer(s.text, "reach", *reach, "--parents", *options) == [row for rows in reach.values() for row in rows]
     ranked = sorted(((node, len(rows)) for node, rows in reach.items()), key=lambda row: -row[1])
     assert answer(s.text, "rank", *options) == ranked
 

@@ -42,7 +42,7 @@ class Subcommand(ExampleHelp):
 
     def _explain(self, error: click.NoSuchOption, args: Sequence[str]) -> str:
         if any(error.option_name in rule.opts for rule in options.rule_options()):
-            return f"{error.option_name} is a journey rule, which only reach, path, rank and plot take."
+            return f"{error.option_name} is a journey rule, which this command does not take; reach and path do."
         if error.possibilities and error.option_name.startswith("--"):
             return error.format_message()
         word = next((arg for arg in args if arg.startswith(error.option_name)), error.option_name)
@@ -60,8 +60,6 @@ class Subcommand(ExampleHelp):
         def take(group: list[click.Parameter]) -> dict[str, Any]:
             return {str(parameter.name): values.pop(str(parameter.name)) for parameter in group}
 
-        if self._rules:
-            values["rules"] = JourneyRules(**take(self._rules))
         invocation = Invocation(
             file=values.pop("file", None),
             reading=ReadOptions(**take(self._inputs)),
@@ -71,6 +69,10 @@ class Subcommand(ExampleHelp):
         )
         assert self.callback is not None
         with invocation:
+            if self._rules:
+                rules = take(self._rules)
+                rules["stop_at"] = (*rules["stop_at"], *invocation.read_nodes(rules.pop("stops"), "--stops"))
+                values["rules"] = JourneyRules(**rules)
             self.callback(invocation, **values)
         return invocation.exit_status
 

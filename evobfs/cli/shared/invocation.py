@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from evobfs.base.results import Result
     from evobfs.graph.mapping import MappedFile
     from evobfs.graph.model import EvolvingGraph
+    from evobfs.questions.shared.roots import Roots
 
 
 class Invocation(ExitStack):
@@ -33,6 +34,8 @@ class Invocation(ExitStack):
         self.exit_status = 0
         self._output_file: IO[bytes] | None = None
         self._temporary = ""
+        self._reads_standard_input = "FILE" if file == "-" else None
+        self._node_lists: list[str] = []
         self._mapped: MappedFile | None = None
 
     def __enter__(self) -> "Invocation":
@@ -59,7 +62,8 @@ class Invocation(ExitStack):
 
     def create(self, path: str) -> IO[bytes]:
         """Open a file that will replace `path` if the command succeeds."""
-        self._protect(self.file, path)
+        for source in (self.file, *self._node_lists):
+            self._protect(source, path)
         self._temporary = temporary_path(path)
         return self.enter_context(atomic_write(path, self._temporary))
 
@@ -89,8 +93,14 @@ class Invocation(ExitStack):
 
         if path is None:
             return []
-        if path == self.file == "-":
-            raise UsageError(f"FILE and {option} cannot both be standard input.\nPut one of them in a file.")
+        if path == "-":
+            if self._reads_standard_input:
+                raise UsageError(
+                    f"{self._reads_standard_input} and {option} cannot both be standard input.\n"
+                    "Put one of them in a file."
+                )
+            self._reads_standard_input = option
+        self._node_lists.append(path)
         self._protect(path, self.output.path)
         return read_names(path)
 
@@ -107,6 +117,12 @@ class Invocation(ExitStack):
         ResultWriter(self.output, self._output_file, self.messages, self.threads).write(result, table_rows)
         if result.unanswered:
             self.report_unanswered(result.unanswered)
+
+    def usable(self, roots: "Roots") -> list[int]:
+        """Those that can be searched from. The others are reported."""
+        for problem in roots.problems:
+            self.report_unanswered(problem)
+        return roots.actives
 
     def report_unanswered(self, message: str) -> None:
         self.messages.warn(message)

@@ -85,13 +85,15 @@ def _second_time_options() -> list[click.Parameter]:
 
 
 def rule_options() -> list[click.Parameter]:
-    """One for each field of JourneyRules."""
+    """One for each field of JourneyRules, and --stops."""
     add = partial(GroupedOption, group="Journey rules")
     return [
         add(["--strict"], is_flag=True, help="Each edge must be later than the one before."),
         add(["--min-wait"], metavar="SPAN", help="Wait at least this long between two edges, to change."),
         add(["--max-wait"], metavar="SPAN", help="Wait at most this long between two edges: a number, or 30m, 2d."),
         add(["--max-hops"], metavar="K", type=int, help="Take at most K edges."),
+        add(["--stop-at"], metavar="NODE", multiple=True, help="Do not pass through this node. May be repeated."),
+        add(["--stops"], metavar="FILE", type=PATH, help="Do not pass through the nodes in FILE, one per line."),
     ]
 
 

@@ -15,6 +15,11 @@ class Roots(NamedTuple):
     actives: list[int]
     problems: list[str]  # a line for each kind of root that cannot be searched from
 
+    def all_usable(self) -> list[int]:
+        if self.problems:
+            raise self.refusal()
+        return self.actives
+
     def refusal(self) -> UsageError:
         return UsageError("; ".join(self.problems) + ".\n`evobfs active` lists the nodes and their times.")
 
@@ -49,8 +54,8 @@ def find_roots(graph: EvolvingGraph, names: Sequence[str], at: str | None, backw
     return roots
 
 
-def unknown_names(graph: EvolvingGraph, names: Sequence[str], noun: str) -> str:
-    message = f"{plural(len(names), f'unknown {noun}')}: {listing(names, _MOST_NAMED)}"
+def unknown_names(graph: EvolvingGraph, names: Sequence[str], noun: str, most: int = _MOST_NAMED) -> str:
+    message = f"{plural(len(names), f'unknown {noun}')}: {listing(names, most)}"
     if len(names) <= 3 and (close := [text for name in names for text in similar_names(graph, name)[:1]]):
         message += f" (did you mean {listing(close)}?)"
     return message

@@ -1,27 +1,56 @@
 """From the journey rules that the user gave to those that a search takes."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 
+from evobfs.base.arrays import zeros
+from evobfs.base.monitor import Monitor
 from evobfs.base.options import JourneyRules
 from evobfs.base.wording import quote
 from evobfs.errors import UsageError
-from evobfs.graph.model import EvolvingGraph
+from evobfs.graph.lookup import node_number
+from evobfs.graph.model import UNREACHED, EvolvingGraph
+from evobfs.questions.shared.roots import unknown_names
 from evobfs.search.rules import Rules, wait_limit
 from evobfs.times.axis import Times
+
+
+def rules_for_best_journeys(graph: EvolvingGraph, given: JourneyRules, backward: bool) -> Rules:
+    """A limit on hops has a cost, so leave out one that no best journey can reach."""
+    rules = search_rules(graph, given, backward)
+    if rules.max_hops is not None and rules.max_hops >= _most_hops_needed(graph, given):
+        return rules._replace(max_hops=None)
+    return rules
 
 
 def search_rules(graph: EvolvingGraph, given: JourneyRules, backward: bool) -> Rules:
     times, rules = graph.times, Rules(strict=given.strict)
     if not len(times):
         return rules
-    if given.max_hops is not None and given.max_hops < _most_hops_needed(graph, given):
-        rules = rules._replace(max_hops=given.max_hops)
+    if given.max_hops is not None:
+        rules = rules._replace(max_hops=min(given.max_hops, UNREACHED - 1))
+    if given.stop_at:
+        rules = rules._replace(stops=node_flags(graph, (node_number(graph, name) for name in given.stop_at)))
     if given.max_wait is not None:
         oldest = times.farthest_within(fixed_span(times, given.max_wait, "--max-wait"), later=backward)
         rules = rules._replace(max_wait=wait_limit(graph.adjacency(backward), oldest))
     if given.min_wait is not None and (length := fixed_span(times, given.min_wait, "--min-wait")):
         rules = rules._replace(strict=True, min_wait=times.farthest_within(length, later=backward, exclusive=True))
     return rules
+
+
+def node_flags(graph: EvolvingGraph, nodes: Iterable[int | None]) -> memoryview:
+    flags = zeros("B", len(graph.names))
+    for node in nodes:
+        if node is not None:
+            flags[node] = True
+    return flags
+
+
+def warn_of_unknown_stops(graph: EvolvingGraph, given: JourneyRules, monitor: Monitor) -> None:
+    """Not an error, since lists of stops are long and serve many files."""
+    if unknown := [name for name in dict.fromkeys(given.stop_at) if node_number(graph, name) is None]:
+        monitor.warn(unknown_names(graph, unknown, "stop", most=5))
 
 
 def fixed_span(times: Times, text: str, option: str) -> Fraction:

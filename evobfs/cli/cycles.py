@@ -1,0 +1,43 @@
+from typing import TYPE_CHECKING
+
+import click
+
+from evobfs.base.options import JourneyRules
+from evobfs.cli.shared.command import command
+from evobfs.cli.shared.options import option
+
+if TYPE_CHECKING:
+    from evobfs.cli.shared.invocation import Invocation
+
+
+@command(
+    ("evobfs cycles sample_data/ledger.csv --within 3d --min-hops 3", "Which money came back within three days?"),
+    ("evobfs cycles sample_data/ledger.csv --max-hops 5 --count", "How many cycles are there of each length?"),
+    takes_rules=True,
+)
+@click.argument("nodes", metavar="[NODE]...", nargs=-1)
+@option("--within", metavar="SPAN", help="At most this long from first departure to last arrival.")
+@option("--min-hops", metavar="K", type=int, help="Only cycles of at least K edges.")
+@option("--limit", metavar="N", type=int, help="Stop after N cycles.")
+@option("--count", is_flag=True, help="Count the cycles of each length, which is far quicker than listing them.")
+def cycles(
+    invocation: "Invocation",
+    nodes: tuple[str, ...],
+    within: str | None,
+    min_hops: int | None,
+    limit: int | None,
+    count: bool,
+    rules: JourneyRules,
+) -> None:
+    """List the journeys that end where they started and visit no other node twice; or those that start at a NODE.
+
+    Give --within, --max-hops or both. The columns are cycle and hop (both from 1), source, target and time,
+    and arrival for trips. Cycles come as they are found, in the order of their edges. One whose edges all
+    have the same time is listed once.
+    """
+    from evobfs.questions.cycles import CyclesQuestion
+
+    question = CyclesQuestion(nodes or None, within, min_hops, limit, count, rules)
+    graph = invocation.read_graph()
+    roots = invocation.usable(question.roots(graph))
+    invocation.write(question.answer(graph, roots, invocation.threads, invocation.messages))

@@ -1,0 +1,137 @@
+"""Journeys that come back to where they started: listed lazily, or counted."""
+
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from evobfs.base._vectors import gather
+from evobfs.base.arrays import dictionary_array, packed, scratch, text_array, to_arrow
+from evobfs.base.checks import optional_whole_number
+from evobfs.base.monitor import Monitor
+from evobfs.base.options import JourneyRules
+from evobfs.base.results import Result, batch_of
+from evobfs.base.threads import thread_map
+from evobfs.base.wording import short_number
+from evobfs.errors import UsageError
+from evobfs.graph.model import EvolvingGraph
+from evobfs.questions.shared.roots import Roots, find_roots
+from evobfs.questions.shared.rules import fixed_span, node_flags, search_rules, warn_of_unknown_stops
+from evobfs.search._list_cycles import number_cycles
+from evobfs.search.cycles import CountCycles, CycleSpace, ListCycles, cycle_space, first_edge_ranges
+
+_TASK = "searching for cycles"
+
+
+class CycleEdges(NamedTuple):
+    """Some whole cycles, an entry for each edge."""
+
+    cycle: memoryview  # int64, from 1
+    hop: memoryview  # from 1
+    source: memoryview  # nodes
+    target: memoryview
+    time: memoryview  # snapshots
+    arrival: memoryview
+
+
+@dataclass
+class CyclesQuestion:
+    names: Sequence[str] | None = None  # the nodes at which a cycle may start; None for all
+    within: str | None = None
+    min_hops: int | None = None
+    limit: int | None = None
+    count: bool = False
+    rules: JourneyRules = field(default_factory=JourneyRules)
+
+    def __post_init__(self) -> None:
+        self.min_hops = optional_whole_number("--min-hops", self.min_hops)
+        self.limit = optional_whole_number("--limit", self.limit, least=1)
+        if self.within is None and self.rules.max_hops is None:
+            raise UsageError(
+                "cycles needs a bound, as their number can be astronomical.\nGive --within SPAN, --max-hops K, or both."
+            )
+        if self.count and self.limit is not None:
+            raise UsageError("--limit applies to a list of cycles, and --count lists none.\nGive one of the two.")
+
+    def roots(self, graph: EvolvingGraph) -> Roots:
+        return find_roots(graph, self.names or (), at=None, backward=False)
+
+    def answer(self, graph: EvolvingGraph, roots: Sequence[int], threads: int, monitor: Monitor) -> Result:
+        """The caller decides what to do about unusable `roots`, and passes the rest."""
+        space = self._space(graph, roots, monitor)
+        if self.count:
+            return self._counts(space, threads, monitor)
+        return Result((_batch(graph, edges) for edges in self._edges(space, threads, monitor)), None)
+
+    def _space(self, graph: EvolvingGraph, roots: Sequence[int], monitor: Monitor) -> CycleSpace:
+        if not graph.directed:
+            raise UsageError(
+                "in an undirected graph, every edge is a cycle.\nRemove --undirected, or index the file without it."
+            )
+        rules = search_rules(graph, self.rules, backward=False)
+        warn_of_unknown_stops(graph, self.rules, monitor)
+        may_start = deadlines = None
+        if self.names is not None:
+            may_start = node_flags(graph, (graph.node_of[root] for root in roots))
+        if self.within is not None and len(graph.times):
+            deadlines = graph.times.farthest_within(fixed_span(graph.times, self.within, "--within"), later=True)
+        return cycle_space(graph.adjacency(backward=False), rules, self.min_hops or 0, may_start, deadlines)
+
+    def _edges(self, space: CycleSpace, threads: int, monitor: Monitor) -> Iterator[CycleEdges]:
+        """The last is empty, so that there is always one."""
+        task, board, listed = ListCycles(space), space.departures, 0
+
+        def numbered(edges: memoryview, hops: memoryview) -> CycleEdges:
+            numbers = scratch("q", len(edges))
+            number_cycles(hops, numbers, listed + 1)
+            size = len(edges) if self.limit is None else bisect_right(numbers, self.limit)
+            columns = (
+                gather(column, edges[:size]) for column in (board.source, board.target, board.time, board.arrival)
+            )
+            return CycleEdges(numbers[:size], hops[:size], *columns)
+
+        found = thread_map(task, first_edge_ranges(space), threads)
+        for first_edges, start in zip(first_edge_ranges(space), found, strict=True):
+            monitor.progress(_TASK, first_edges.start, len(board.source))
+            for cycles in task.all_from(start):
+                if cycles.edges:
+                    edges = numbered(cycles.edges, cycles.hops)
+                    yield edges
+                    listed = edges.cycle[-1]
+                    if listed == self.limit:
+                        return
+        yield numbered(packed("i", []), packed("i", []))
+
+    def _counts(self, space: CycleSpace, threads: int, monitor: Monitor) -> Result:
+        totals: Counter[int] = Counter()
+        found = thread_map(CountCycles(space), first_edge_ranges(space), threads)
+        for first_edges, counts in zip(first_edge_ranges(space), found, strict=True):
+            totals.update(counts)
+            monitor.progress(_TASK, first_edges.stop, len(space.departures.source))
+        hops = sorted(totals)
+        cycles = [totals[length] for length in hops]
+        fit_int64 = max(cycles, default=0) < 2**63
+        column = to_arrow(packed("q", cycles)) if fit_int64 else text_array([str(Decimal(count)) for count in cycles])
+        batch = batch_of(
+            {"hops": to_arrow(packed("q", hops)), "cycles": column}, digits=None if fit_int64 else "cycles"
+        )
+        total = totals.total()
+        summary = f"{short_number(str(Decimal(total)))} {'cycle' if total == 1 else 'cycles'} in all."
+        return Result([batch], len(hops), summary=lambda: summary)
+
+
+def _batch(graph: EvolvingGraph, edges: CycleEdges) -> pa.RecordBatch:
+    columns = {
+        "cycle": to_arrow(edges.cycle),
+        "hop": to_arrow(edges.hop),
+        "source": dictionary_array(edges.source, graph.names),
+        "target": dictionary_array(edges.target, graph.names),
+        "time": graph.times.column(edges.time),
+    }
+    if graph.edge_kind == "trip":
+        columns["arrival"] = graph.times.column(edges.arrival)
+    return batch_of(columns)
