@@ -46,7 +46,7 @@ def read_graph(
     context = LoadContext(options, monitor, files=len(parts))
     monitor.progress("reading")
     with opened(parts[0]) as first:
-        if first.format != "arrow" or len(parts) > 1:
+        if first.format != "saved graph" or len(parts) > 1:
             return _build(read_parts(first, parts, context), context, threads, reading_threads=threads)
         from evobfs.graph.saved import open_graph
         from evobfs.graph.saved_options import with_options

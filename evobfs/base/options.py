@@ -31,6 +31,7 @@ class ReadOptions:
     header: bool | None = None
     skip_lines: int = 0
     skip_bad_rows: bool = False
+    sheet: str | None = None
     arrival: str | None = None
     travel_time: str | None = None
     end: str | None = None

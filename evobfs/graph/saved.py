@@ -65,10 +65,7 @@ def _check_seal(data: memoryview, name: str, threads: int) -> int:
     """Return the version of the format."""
     seal = find_seal(data)
     if seal is None:
-        raise InputError(
-            f"{name} is an Arrow or Feather file, but not a saved graph, or a damaged one.\n"
-            "Save an edge list as Parquet or CSV; create a saved graph with evobfs index."
-        )
+        raise InputError(f"{name} is a saved graph that is truncated or damaged.\n{_INDEX_AGAIN}")
     version = int(seal["version"])
     if version > VERSION:
         raise InputError(

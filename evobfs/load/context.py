@@ -18,3 +18,4 @@ class LoadContext:
         self.info = InputInfo(files=files)
         self.selector = ColumnSelector(options, self.info, monitor, self.notation)
         self.binary_names = BinaryNames()
+        self.json_keys: list[bytes] = []  # of the first part

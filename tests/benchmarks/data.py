@@ -1,6 +1,7 @@
 """Make one data set: python data.py SHAPE ROWS FORM PATH"""
 
 import gzip
+import json
 import os
 import sys
 
@@ -13,6 +14,13 @@ from evobfs.questions.generate import GenerateQuestion
 
 # The nodes and times of each shape. All but "snapshots" are sorted by time.
 SHAPES = {"snapshots": (100_000, 10), "events": (200_000, 10**9)}
+
+
+def write_json_lines(table, path, is_wide):
+    with open(path, "w") as file:
+        for number, row in enumerate(table.to_pylist()):
+            others = {"id": f"{number:032x}", "amount": number / 100, "ok": True, "via": {"app": "web", "retries": 0}}
+            print(json.dumps(row | others if is_wide else row), file=file)
 
 
 def main(shape, rows, form, path):
@@ -34,6 +42,8 @@ def main(shape, rows, form, path):
     unfinished = path + ".part"
     if form == "parquet":
         pq.write_table(table, unfinished)
+    elif form.endswith("jsonl"):
+        write_json_lines(table, unfinished, is_wide=form == "wide-jsonl")
     else:
         with gzip.open(unfinished, "wb", 6) if form == "gzip" else open(unfinished, "wb") as file:
             file.write(b"" if form == "spaces" else ",".join(table.column_names).encode() + b"\n")

@@ -10,7 +10,7 @@ from pathlib import Path
 import sections
 from bench import ROOT, Bench
 
-SECTIONS = ["start", "load", "variety", "untidy", "peers", "scipy", "journeys", "trips", "paper", "cluster"]
+SECTIONS = ["start", "load", "variety", "untidy", "formats", "peers", "scipy", "journeys", "trips", "paper", "cluster"]
 
 
 def main():

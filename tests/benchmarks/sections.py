@@ -80,6 +80,14 @@ def untidy(bench):
         compare(f"info on a million rows: {name}, over clean", timing, clean)
 
 
+def formats(bench):
+    for form, name in (("jsonl", "three keys"), ("wide-jsonl", "eight keys")):
+        path = bench.data("events", MILLION, form)
+        yardstick = [bench.python, "-c", "import sys, pyarrow.json; pyarrow.json.read_json(sys.argv[1])", path]
+        ours, theirs = bench.race(bench.evobfs("reach", path, 1), yardstick)
+        compare(f"reach on a million JSON lines of {name}, over read_json", ours, theirs)
+
+
 def _strict_reach(bench, path, *roots):
     answers = {str(root): {} for root in roots}
     for row in json.loads(output(bench.evobfs("reach", path, *roots, "--strict", "--json"))):

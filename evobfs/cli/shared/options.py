@@ -64,6 +64,7 @@ def input_options() -> list[click.Parameter]:
         add(["--encoding"], metavar="NAME", help="The text encoding, such as cp1250 or shift_jis."),
         add(["--header/--no-header"], default=None, help="Whether the first row names the columns."),
         add(["--skip-lines"], metavar="N", type=int, default=0, help="Skip the first N lines."),
+        add(["--sheet"], metavar="NAME", help="The sheet of an xlsx workbook: its name, or its position from 1."),
         add(["--skip-bad-rows"], is_flag=True, help="Count and report unreadable rows instead of stopping."),
         *_second_time_options(),
     ]

@@ -1,6 +1,5 @@
 """Decompress a stream, through any layers of gzip, bzip2, xz, zstd and zip."""
 
-import posixpath
 import re
 import zlib
 from collections.abc import Callable
@@ -8,17 +7,16 @@ from contextlib import ExitStack
 from typing import Any, NamedTuple
 
 from evobfs.base import limits
-from evobfs.base.wording import listing
-from evobfs.errors import InputError, LimitError
-from evobfs.load.files.ignored import is_ignored
-from evobfs.load.files.stream import Stream, corrupt
+from evobfs.errors import LimitError
+from evobfs.load.files.stream import Stream
+from evobfs.load.files.zip_archive import open_member
 from evobfs.load.files.zstd import open_zstd
 
 
 class _Codec(NamedTuple):
     name: str
     signature: bytes  # a pattern for the first bytes
-    open: Callable[[Stream, ExitStack], Any]
+    open: Callable[[Stream, ExitStack], Any]  # gives None if the stream is a format of its own
 
 
 def decompress(stream: Stream, cleanup: ExitStack) -> Stream:
@@ -27,7 +25,9 @@ def decompress(stream: Stream, cleanup: ExitStack) -> Stream:
             raise LimitError(
                 f"{stream.name} has over {limits.NESTED_ARCHIVES} layers of compression.\nDecompress it first."
             )
-        stream = Stream(codec.open(stream, cleanup), stream.file, (*stream.compression, codec.name))
+        if (inside := codec.open(stream, cleanup)) is None:
+            break
+        stream = Stream(inside, stream.file, (*stream.compression, codec.name))
     return stream
 
 
@@ -80,42 +80,10 @@ def _xz(stream: Stream, _: ExitStack) -> Any:
     return _Members(stream, lzma.LZMADecompressor)
 
 
-def _zip(stream: Stream, cleanup: ExitStack) -> Any:
-    import zipfile
-
-    file = stream.seekable_file(cleanup)
-    try:
-        archive = cleanup.enter_context(zipfile.ZipFile(file))
-        names = archive.namelist()
-        if "[Content_Types].xml" in names or "content.xml" in names or "Index/Document.iwa" in names:
-            raise InputError(f"{stream.name} is a spreadsheet workbook or document.\nSave the sheet as CSV.")
-        members = _data_files(names)
-        if not members:
-            holds = f"only {listing(names)}" if names else "nothing"
-            raise InputError(f"{stream.name} holds no data file, but {holds}.\nName the edge list itself.")
-        if len(members) > 1:
-            raise InputError(
-                f"{stream.name} holds {listing(members)}, where one file is needed.\n"
-                "Pipe the edge list in: unzip -p ARCHIVE MEMBER | evobfs COMMAND -"
-            )
-        return cleanup.enter_context(archive.open(members[0]))
-    except (RuntimeError, NotImplementedError) as error:
-        reason = "it is encrypted" if "encrypted" in str(error) else str(error)
-        raise InputError(f"cannot open {stream.name}: {reason}.\nExtract it first.") from None
-    except (zipfile.BadZipFile, OSError, ValueError, EOFError, OverflowError) as error:
-        raise corrupt(stream.name, "zip", error) from None
-
-
-def _data_files(names: list[str]) -> list[str]:
-    """A folder such as _data is left out only if there is data outside it."""
-    files = [name for name in names if not name.endswith("/") and not is_ignored(posixpath.basename(name))]
-    return [name for name in files if not is_ignored(name)] or files
-
-
 _CODECS = [
     _Codec("gzip", rb"\x1f\x8b", _gzip),
     _Codec("bzip2", rb"BZh[1-9](1AY&SY|\x17rE8P|.{0,5}$)", _bzip2),
     _Codec("xz", rb"\xfd7zXZ", _xz),
     _Codec("zstd", rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18", open_zstd),
-    _Codec("zip", rb"PK(\x03\x04|\x05\x06)", _zip),
+    _Codec("zip", rb"PK(\x03\x04|\x05\x06)", open_member),
 ]

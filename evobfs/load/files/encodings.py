@@ -56,6 +56,13 @@ class Decoder:
             first = False
             yield block
 
+    def pieces(self) -> Iterator[bytes]:
+        """The text in pieces that end anywhere, for a format that is UTF-8 unless it shows otherwise."""
+        self.encoding = self.encoding or "utf-8"
+        for piece in self._transcoded():
+            self.has_bad_encoding = self.has_bad_encoding or b"\xff" in piece
+            yield piece
+
     def _chunks(self) -> Iterator[bytes]:
         return iter(lambda: self._stream.read(BLOCK_BYTES), b"")
 

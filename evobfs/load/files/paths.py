@@ -13,6 +13,7 @@ from evobfs.base.wording import escape_controls, quote
 from evobfs.errors import InputError
 from evobfs.load.detect.partition_time import time_keys
 from evobfs.load.files.compression import decompress
+from evobfs.load.files.gtfs import refuse_gtfs
 from evobfs.load.files.hive import partition_of
 from evobfs.load.files.ignored import is_ignored
 from evobfs.load.files.input_file import InputFile, file_error
@@ -65,6 +66,7 @@ def find_parts(source: str) -> list[Part]:
             f"{quote(source, 200)} is empty: it holds no data files, and names such as .x and _x are left out.\n"
             "Name the edge list itself."
         )
+    refuse_gtfs(paths, escape_controls(source))
     return [Part(path, partition_of(path, root)) for path in dict.fromkeys(paths)]
 
 

@@ -6,13 +6,40 @@ from typing import Literal
 from evobfs.errors import InputError
 from evobfs.load.files.stream import Stream
 
-Format = Literal["text", "parquet", "arrow"]  # a saved graph is an Arrow file
+Format = Literal["text", "zeek", "json", "parquet", "arrow", "xlsx", "saved graph"]
+
+# A saved graph is an Arrow file. Any two of these show one, so that a damaged one is still known.
+_MARKS_OF_SAVED_GRAPH = (b"evobfs graph, version ", b'{"written_by": "evobfs', b"\4\0\0\0seal\0", b"snapshot_start\0")
+_OBJECT = rb'\{\s*"[^\n]*?"\s*:'
+_JSON = (
+    rb"\s*(\[\s*)?%s|\s*(\[\s*)?\{\s*\}\s*[{,\]]|\s*\[\s*\]\s*\Z" % _OBJECT
+    + rb"|[^\n]*\n%s[^\n]*\}\s*\n\s*(\{|\Z)" % _OBJECT  # after a bad first line
+)
 
 _AS_CSV = "Save the edge list as CSV or Parquet."
-_FROM_JSON = "Convert it, with its own keys: jq -r '.. | select(.source?) | [.source, .target, .time] | @csv' FILE"
+_WITH_NETWORKX = (
+    'Export its edges as CSV from Gephi, or with NetworkX: python -c "import networkx as nx; '
+    "nx.to_pandas_edgelist(nx.read_{}('FILE')).to_csv('edges.csv', index=False)\""
+)
+_FROM_GEXF = (  # NetworkX needs a timeformat, and gives no row for each spell
+    'Pipe in its edges: python -c "import json, xml.etree.ElementTree as xml; '
+    "print(json.dumps([edge.attrib | spell.attrib for edge in xml.parse('FILE').iterfind('.//{*}edge') "
+    "for spell in edge.findall('.//{*}spell') or [edge]]))\" | evobfs COMMAND -"
+)
+_FROM_XML = (
+    'If each child of its root is a row, convert it: python -c "import pandas; '
+    "pandas.read_xml('FILE', parser='etree', dtype=str).to_csv('edges.csv', index=False)\""
+)
+_FROM_R = "If it holds a data frame, convert it: Rscript -e 'write.csv({}, \"edges.csv\", row.names = FALSE)'"
+_FROM_FEATHER = (
+    'Write it again as Feather 2: python -c "import pyarrow.feather as f; '
+    "f.write_feather(f.read_table('FILE'), 'edges.feather')\""
+)
+# Names in angle brackets, as in RDF, are not tags.
+_XML = rb"""\s*<(\?xml|!--|!DOCTYPE|[\w:.-]+\s+[\w:.-]+\s*=\s*["']|[\w:.-]+>\s*<.*(</\w[\w:.-]*>|["' ]/>))"""
 # Each signature, with what the file is and how to convert it.
 _UNSUPPORTED = {
-    rb"\xd0\xcf\x11\xe0": ("an Excel 97 workbook or other Office file", "Save the sheet as CSV."),
+    rb"\xd0\xcf\x11\xe0": ("an Excel 97 or encrypted workbook, or other Office file", "Save it as xlsx or CSV."),
     rb"SQLite format 3\0": ("a SQLite database", "Export it: sqlite3 -csv -header FILE 'select ...'"),
     rb".{8}DUCK\W": ("a DuckDB database", "Export it: COPY (select ...) TO 'edges.parquet'"),
     rb".{257}ustar[\0 ]": ("a tar archive", "Extract it, or pipe its edge list in: tar -xOf FILE MEMBER"),
@@ -21,9 +48,17 @@ _UNSUPPORTED = {
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": ("an image", _AS_CSV),
     rb"\x89HDF|\x93NUMPY|MATLAB \d\.\d MAT": ("an HDF5, NumPy or MATLAB file", _AS_CSV),
     rb"\x80[\x02-\x05]": ("a Python pickle", _AS_CSV),
-    rb"Obj\x01|ORC[\0-\x08]|\xff\xff\xff\xff": ("an Avro, ORC or Arrow stream file", _AS_CSV),
-    rb"(?i)\s*<(!doctype|html|\?xml)": ("a web page or XML", "If you downloaded it, fetch the raw file."),
-    rb'\s*(\[\s*)?\{\s*"[^"\n]*"\s*:': ("JSON", _FROM_JSON),
+    rb"Obj\x01|ORC[\0-\x08]": ("an Avro or ORC file", _AS_CSV),
+    rb"FEA1\0": ("a Feather file of version 1", _FROM_FEATHER),
+    rb"RD[XAB][23]\r?\n[XAB]\r?\n": ("R data (rda)", _FROM_R.format('get(load("FILE")[1])')),
+    rb"X\n\0\0\0[\2\3]|B\n[\2\3]\0\0\0|A\r?\n[23]\r?\n\d+\r?\n": ("R data (rds)", _FROM_R.format('readRDS("FILE")')),
+    rb"(?i)\s*(<\?xml[^>]*>\s*)?<(!doctype html|html)": ("a web page", "If you downloaded it, fetch the raw file."),
+    rb'(?=\s*<)(?!.*mode="dynamic").*<gexf[\s>]': ("GEXF, a kind of XML", _WITH_NETWORKX.format("gexf")),
+    rb"(?=\s*<).*<gexf[\s>]": ("dynamic GEXF, a kind of XML", _FROM_GEXF),
+    rb"(?=\s*<).*<graphml[\s>]": ("GraphML, a kind of XML", _WITH_NETWORKX.format("graphml")),
+    _XML: ("XML", _FROM_XML),
+    rb'\s*\[\s*\[\s*["\d-]': ("a JSON array of arrays", "Convert it: jq -r '.[] | @csv' FILE | evobfs COMMAND -"),
+    rb'(\s*\["[^\n]*\]\r?\n){2}': ("lines of JSON arrays", "Convert them: jq -r @csv FILE | evobfs COMMAND -"),
     rb"version https://git-lfs": ("a Git LFS pointer", "Fetch the data with: git lfs pull"),
 }
 
@@ -32,9 +67,23 @@ def detect_format(stream: Stream) -> Format:
     """Refuse a format that is known but not supported. Anything unknown is taken to be text."""
     if re.match(rb"(?s)PAR[1E]([^\t\n\r -~]|...\0|$)", stream.prefix):  # an encrypted page starts with its length
         return "parquet"
-    if stream.prefix.startswith(b"ARROW1\0"):
+    if b"\0" in stream.prefix and sum(mark in stream.prefix for mark in _MARKS_OF_SAVED_GRAPH) > 1:
+        return "saved graph"
+    if stream.prefix.startswith((b"ARROW1\0", b"\xff\xff\xff\xff")):
         return "arrow"
+    if stream.prefix.startswith(b"PK\3\4"):  # any other zip archive has been opened
+        return "xlsx"
+    start = _without_byte_order_mark(stream.prefix)
+    if re.match(rb"#separator (\\x[0-9a-fA-F]{2}|.)\r?\n", start):
+        return "zeek"
     for signature, (what, remedy) in _UNSUPPORTED.items():
-        if re.match(signature, stream.prefix, re.DOTALL):
+        if re.match(signature, start, re.DOTALL):
             raise InputError(f"{stream.name} is {what}, not an edge list.\n{remedy}")
-    return "text"
+    return "json" if re.match(_JSON, start) else "text"
+
+
+def _without_byte_order_mark(prefix: bytes) -> bytes:
+    """If the mark is of UTF-16 or UTF-32, ASCII also loses its zero bytes."""
+    if prefix.startswith((b"\xff\xfe", b"\xfe\xff", b"\0\0\xfe\xff")):
+        return prefix.replace(b"\0", b"")[2:]
+    return prefix.removeprefix(b"\xef\xbb\xbf")

@@ -21,6 +21,7 @@ class Stream:
         while len(self.prefix) < _PREFIX_BYTES and (more := self._read(_PREFIX_BYTES)):
             self.prefix += more
         self._unread = self.prefix
+        self._seekable: IO[bytes] | None = None
 
     def _read(self, size: int) -> bytes:
         try:
@@ -51,6 +52,10 @@ class Stream:
 
     def seekable_file(self, cleanup: ExitStack) -> IO[bytes]:
         """The whole stream as a real file: itself, or for a pipe or an archive, a temporary copy."""
+        self._seekable = self._seekable or self._rewound_or_copied(cleanup)
+        return self._seekable
+
+    def _rewound_or_copied(self, cleanup: ExitStack) -> IO[bytes]:
         if not self.compression and (file := self.file.rewound(self.bytes_read)):
             return file
         import tempfile

@@ -1,6 +1,6 @@
-"""Read Arrow record batches: from a data frame or any other table in memory, and for the Parquet reader."""
+"""Read Arrow record batches: from a data frame or any other table in memory, and for the readers of files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -10,7 +10,7 @@ import pyarrow as pa
 from evobfs.base.arrays import zeros
 from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
-from evobfs.errors import EvobfsError, InputError
+from evobfs.errors import EvobfsError, InputError, UsageError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
@@ -28,6 +28,8 @@ _NAME = "the table"
 def read_table(table: Any, context: LoadContext) -> Iterator[Batch]:
     """Read anything that has the Arrow C stream interface."""
     context.info.format = "arrow"
+    if context.options.sheet is not None:
+        raise UsageError(f"{_NAME} is in memory, and --sheet is for xlsx workbooks.\nLeave it out.")
     try:
         frame = as_frame(table, context.options.columns or _second_time_position(context.options))
         yield from _frame_batches(frame, context) if frame else _stream_batches(table, context)
@@ -69,17 +71,32 @@ def _stream_batches(table: Any, context: LoadContext) -> Iterator[Batch]:
     if isinstance(table, pa.Table) and (index := range_index(table.schema, len(table))):
         table = table.append_column(index.name, index.column(0, len(table)))
     reader = pa.RecordBatchReader.from_stream(table)
-    slices = (whole.slice(start, batch.ROWS) for whole in reader for start in range(0, len(whole), batch.ROWS))
-    first = next(slices, None)
-    head = pa.Table.from_batches([first] if first else [], reader.schema)
+    return read_record_batches(reader.schema, reader, _NAME, {}, context)
+
+
+def read_record_batches(
+    schema: pa.Schema, batches: Iterable[pa.RecordBatch], name: str, partition: dict[str, str], context: LoadContext
+) -> Iterator[Batch]:
+    slices = (whole.slice(start, batch.ROWS) for whole in batches for start in range(0, len(whole), batch.ROWS))
+    head = pa.Table.from_batches(_enough_for_sample(slices), schema)
+    if context.info.files > 1 and not len(head):
+        return  # it may lack columns, and it has no values to choose them by
     sample = Sample(head.column_names, head.num_columns, lambda position: sample_of(head[position]), context.notation)
-    selection = context.selector.select(sample, {}, _NAME)
-    refuse_periods(reader.schema, selection)
+    selection = context.selector.select(sample, partition, name)
+    refuse_periods(schema, selection)
     first_row = 0
     for rows in chain(head.to_batches(), slices):
         columns = {position: with_clock_times(rows[position], rows.field(position)) for position in selection.positions}
         yield as_batch(selection, columns, first_row, context)
         first_row += len(rows)
+
+
+def _enough_for_sample(batches: Iterator[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+    """The first batches, which may hold a single row each."""
+    count = 0
+    while count < SAMPLE_ROWS and (rows := next(batches, None)) is not None:
+        count += len(rows)
+        yield rows
 
 
 def sample_of(values: pa.Array | pa.ChunkedArray) -> list[str]:

@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
+from evobfs.base.options import ReadOptions
 from evobfs.errors import InputError
 from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
+from evobfs.load.detect.dialect import parse_delimiter
 from evobfs.load.files.input_file import changed
 from evobfs.load.files.paths import OpenPart, Part, opened
 from evobfs.load.files.table_formats import table_warning
+from evobfs.load.formats.foreign_options import refuse_foreign_options
 from evobfs.load.formats.text import TextReader
 
 
@@ -53,10 +56,34 @@ def _read_unchanged(part: OpenPart, context: LoadContext) -> Iterator[Batch]:
 
 
 def _read_part(part: OpenPart, context: LoadContext) -> Iterable[Batch]:
+    if part.format == "saved graph":
+        raise InputError(f"{part.name} is a saved graph among other parts.\nName it alone.")
+    options = context.options
+    refuse_foreign_options(part.format, options, part.name)
     if part.format == "parquet":
         from evobfs.load.formats.parquet import read_parquet
 
         return read_parquet(part, context)
     if part.format == "arrow":
-        raise InputError(f"{part.name} is a saved graph or Arrow file among other parts.\nName it alone.")
+        from evobfs.load.formats.ipc import read_ipc
+
+        return read_ipc(part, context)
+    if part.format == "json":
+        from evobfs.load.formats.json_rows import JsonReader
+
+        return JsonReader(part, context)
+    if part.format == "xlsx":
+        from evobfs.load.formats.workbook import read_workbook
+
+        return read_workbook(part, context)
+    if part.format == "zeek" and not _overrides_layout(options):
+        from evobfs.load.formats.zeek import ZeekReader
+
+        return ZeekReader(part, context)
     return TextReader(part, context)
+
+
+def _overrides_layout(options: ReadOptions) -> bool:
+    """Whether the user reads a Zeek log as the plain text that it also is."""
+    has_other_delimiter = options.delimiter is not None and parse_delimiter(options.delimiter) != "\t"
+    return has_other_delimiter or options.header is False or options.skip_lines > 0

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from evobfs.base.wording import quote
-from evobfs.errors import InputError, UsageError
+from evobfs.errors import InputError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
@@ -23,12 +23,7 @@ _DECRYPT = "Write a copy without encryption, with a program that has its keys."
 
 
 def read_parquet(part: OpenPart, context: LoadContext) -> Iterator[Batch]:
-    options, name = context.options, part.name
-    if options.delimiter or options.encoding or options.header is False or options.skip_lines:
-        raise UsageError(
-            f"{name} is Parquet, and --delimiter, --encoding, --no-header and --skip-lines are for text.\n"
-            "Leave them out."
-        )
+    name = part.name
     if part.stream.prefix.startswith(b"PARE"):
         raise InputError(f"{name} is encrypted Parquet.\n{_DECRYPT}")
     try:

@@ -31,7 +31,17 @@ _PREAMBLE_LINE = re.compile(
 
 
 class TextReader:
-    def __init__(self, part: OpenPart, context: LoadContext) -> None:
+    """A reader that makes the text itself knows its `delimiter`, and the `place_of` each line in the original."""
+
+    def __init__(
+        self,
+        part: OpenPart,
+        context: LoadContext,
+        delimiter: str | None = None,
+        place_of: Callable[[int], str] | None = None,
+    ) -> None:
+        self._delimiter = delimiter
+        self._place_of = place_of or partial("{}, line {}".format, part.name)
         self._part, self._context = part, context
         self._name = part.name
         self._decoder = Decoder(part.stream, context.options.encoding)
@@ -108,12 +118,12 @@ class TextReader:
                 self._line = tokenizer.line
             if not flags:
                 return
-            yield Batch(selection, columns, flags, _locator(self._name, lines), self._decoder.has_bad_encoding)
+            yield Batch(selection, columns, flags, _locator(self._place_of, lines), self._decoder.has_bad_encoding)
 
     def _read_head(self) -> Head | None:
         """Skip the preamble, and return what follows it, or None for an empty part."""
         comments: list[str] = []
-        declared_delimiter = None
+        declared_delimiter = self._delimiter
         for block in self._blocks:
             if not block.strip(b"\n"):  # an archive may hold a billion of them
                 self._line += len(block)
@@ -160,11 +170,11 @@ class TextReader:
         raise InputError(f"{self._name} is empty.\nCheck the program that wrote it.")
 
 
-def _locator(name: str, lines: memoryview) -> Callable[[int], str]:
+def _locator(place_of: Callable[[int], str], lines: memoryview) -> Callable[[int], str]:
     """It may be kept until all rows are read, so it holds as little as it can."""
     first, last = lines[0], lines[-1]
     numbers = range(first, last + 1) if last - first + 1 == len(lines) else flat(lines.tobytes(), "q")
-    return lambda row: f"{name}, line {numbers[row]}"
+    return lambda row: place_of(numbers[row])
 
 
 def _keep_comment(comments: list[str], line: bytes) -> None:

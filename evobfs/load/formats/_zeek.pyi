@@ -1,0 +1,5 @@
+from evobfs.base._cells import Cells
+
+def split(
+    lines: bytes, positions: list[int], *, width: int, separator: int, unset: bytes, empty: bytes
+) -> tuple[list[Cells], memoryview]: ...

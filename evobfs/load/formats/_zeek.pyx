@@ -1,0 +1,58 @@
+"""Split the rows of a Zeek log. They have no quoting, so the tokenizer would misread a field that holds a quote."""
+
+from libc.stdint cimport int32_t, uint8_t, uint32_t
+from libc.string cimport memcmp
+
+from evobfs.base cimport _flags
+from evobfs.base._cells cimport Cells, trim
+from evobfs.base._kernel cimport i32, u8, u32
+
+from evobfs.base.arrays import flat, scratch
+
+
+cdef inline bint equals(const uint8_t* text, int32_t length, const uint8_t* word, int32_t word_length) noexcept nogil:
+    return length == word_length and not memcmp(text, word, length)
+
+
+def split(bytes lines, list positions, *, int32_t width, uint8_t separator, bytes unset, bytes empty):
+    """Return the Cells at each of `positions`, and the rows' flags. Each line is a row, and ends with LF."""
+    cdef int32_t rows = lines.count(b"\n"), wanted = len(positions), needed = max(positions) + 1
+    data = flat(bytearray(lines), "B")
+    starts, ends, flags = scratch("i", len(positions) * rows), scratch("i", len(positions) * rows), scratch("I", rows)
+    field_starts, chosen = scratch("i", needed + 1), scratch("i", wanted)
+    cdef const uint8_t* text = u8(data)
+    cdef const uint8_t* unset_text = unset
+    cdef const uint8_t* empty_text = empty
+    cdef int32_t* start = i32(starts)
+    cdef int32_t* end = i32(ends)
+    cdef int32_t* field_start = i32(field_starts)
+    cdef int32_t* position = i32(chosen)
+    cdef uint32_t* flag = u32(flags)
+    cdef int32_t row, k, count, low, high, at = 0, unset_length = len(unset), empty_length = len(empty)
+    for k in range(wanted):
+        position[k] = positions[k]
+    with nogil:
+        for row in range(rows):
+            field_start[0], count = at, 0
+            while True:
+                while text[at] != separator and text[at] != b"\n":
+                    at += 1
+                at, count = at + 1, count + 1
+                if count <= needed:
+                    field_start[count] = at
+                if text[at - 1] == b"\n":
+                    break
+            flag[row] = _flags.TOO_SHORT if count < needed else _flags.RAGGED if count != width else 0
+            for k in range(wanted):
+                if count < needed:  # the line stands in for its cells, so that a message can show it
+                    low, high = field_start[0], at
+                else:
+                    low, high = field_start[position[k]], field_start[position[k] + 1] - 1
+                trim(text, &low, &high)
+                if equals(text + low, high - low, unset_text, unset_length):
+                    high = low
+                if equals(text + low, high - low, empty_text, empty_length):
+                    high = low
+                start[<size_t> k * rows + row], end[<size_t> k * rows + row] = low, high
+    spans = [slice(index * rows, (index + 1) * rows) for index in range(len(positions))]
+    return [Cells(data, starts[span], ends[span]) for span in spans], flags
