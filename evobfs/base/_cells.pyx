@@ -80,31 +80,6 @@ def from_strings(values):
     return cells
 
 
-def join(Cells left, Cells right):
-    """Join any two columns with a space, in a copy. If either cell of a row is empty, the left one stands alone."""
-    cdef int64_t i, size = left.count
-    cdef int32_t at = 0, length
-    cdef bint is_excerpt
-    for i in range(left.count):
-        size += left.end[i] - left.start[i] + right.end[i] - right.start[i]
-    cdef Cells joined = Cells(scratch("B", size), scratch("i", left.count), scratch("i", left.count))
-    cdef uint8_t* text = u8(joined.data)
-    cdef int32_t* start = i32(joined.starts)
-    cdef int32_t* end = i32(joined.ends)
-    with nogil:
-        for i in range(left.count):
-            start[i], length = at, left.end[i] - left.start[i]
-            memcpy(text + at, left.text + left.start[i], length)
-            at += length
-            is_excerpt = left.text + left.start[i] == right.text + right.start[i]  # of an unreadable line, in both
-            if length and right.start[i] < right.end[i] and not is_excerpt:
-                text[at], length = b" ", right.end[i] - right.start[i]
-                memcpy(text + at + 1, right.text + right.start[i], length)
-                at += length + 1
-            end[i] = at
-    return joined
-
-
 def validate(Cells cells, flags, *, bint check_encoding):
     """Flag empty and overlong cells, and if asked, those with the 0xFF that stands for an undecodable byte."""
     cdef uint32_t* flag = u32(flags)

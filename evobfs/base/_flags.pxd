@@ -35,5 +35,7 @@ cpdef enum:
     # Where rows have two times, each has flags of its own, and just one of them says why a row is skipped.
     OTHER_SKIPPED = 1 << 27  # the other one does
     OPEN = 1 << 28  # a contact has no end; the row is kept
+    # Its time is joined from a date and a clock time, and the clock time is empty.
+    NO_CLOCK = 1 << 29
     UNREADABLE = BAD_TIME | TOO_SHORT | UNCLOSED_QUOTE | BAD_ENCODING | TOO_LONG
     SKIPPED = EMPTY | UNREADABLE | OTHER_SKIPPED | OPEN  # there is no time to read

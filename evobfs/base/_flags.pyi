@@ -27,6 +27,7 @@ ROUNDED: int
 DATELESS: int
 OTHER_SKIPPED: int
 OPEN: int
+NO_CLOCK: int
 UNREADABLE: int
 SKIPPED: int
 

@@ -88,6 +88,11 @@ def warn_of_bad_rows(counts: FlagCounts, second: SecondTime | None, monitor: Mon
         monitor.warn(f"skipped {plural(count, 'row')} with an empty source, target{times} (first: {location})")
     if count := counts.count(_flags.UNREADABLE):
         monitor.warn(f"skipped {plural(count, 'unreadable row')} (first: {counts.first(_flags.UNREADABLE)})")
+    if count := counts.count(_flags.NO_CLOCK):
+        monitor.warn(
+            f"read {plural(count, 'row')} with a date but no clock time; a date alone is midnight "
+            f"(first: {counts.first(_flags.NO_CLOCK).location})"
+        )
     if count := counts.count(_flags.RAGGED):
         monitor.warn(
             f"read {plural(count, 'row')} with a different number of fields from the rest "

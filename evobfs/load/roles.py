@@ -1,7 +1,6 @@
 """Turn a batch's columns into its sources, targets and times, for every format."""
 
 from collections.abc import Callable
-from functools import reduce
 from typing import NamedTuple
 
 import pyarrow as pa
@@ -10,9 +9,11 @@ from evobfs.base import _cells
 from evobfs.base._cells import Cells
 from evobfs.base.wording import quote
 from evobfs.errors import InputError, LimitError
+from evobfs.load._join import join
 from evobfs.load.batch import Batch
 from evobfs.load.detect.choice import Positions
 from evobfs.load.formats import arrow_types
+from evobfs.load.joins import Join, node_join
 from evobfs.load.time_column.typed import TypedTimes
 from evobfs.times.notation import Notation
 
@@ -32,9 +33,9 @@ class EdgeBatch(NamedTuple):
 def assign_roles(batch: Batch, notation: Notation) -> EdgeBatch:
     choice = batch.selection.choice
     return EdgeBatch(
-        source=_as_names(batch, choice.source),
-        target=_as_names(batch, choice.target),
-        time=_as_times(batch, choice.time, notation),
+        source=_as_nodes(batch, choice.source),
+        target=_as_nodes(batch, choice.target),
+        time=_as_times(batch, choice.time, batch.selection.time_join, notation),
         second_time=_as_second_times(batch, notation),
         flags=batch.flags,
         locate=batch.locate,
@@ -48,68 +49,78 @@ def _as_second_times(batch: Batch, notation: Notation) -> Cells | TypedTimes | N
         return None
     positions = choice.second.columns
     if not choice.second.is_length:
-        return _as_times(batch, positions, notation)
+        return _as_times(batch, positions, batch.selection.second_time_join, notation)
     column = batch.columns.get(positions[0])
     # Times that are durations become numbers of seconds, and their lengths must do the same.
     if _is_duration(column) and not _is_duration(batch.columns.get(choice.time[0])):
         return TypedTimes(column, None)
     if isinstance(column, pa.Array) and pa.types.is_integer(column.type):
-        return _as_times(batch, positions, Notation())
-    return _as_text(batch, positions)
+        return _as_times(batch, positions, None, Notation())
+    return _as_text(batch, positions[0])
 
 
 def _is_duration(column: Cells | pa.Array | None) -> bool:
     return isinstance(column, pa.Array) and pa.types.is_duration(column.type)
 
 
-def _as_times(batch: Batch, positions: Positions, notation: Notation) -> Cells | TypedTimes:
+def _as_times(batch: Batch, positions: Positions, parts: Join | None, notation: Notation) -> Cells | TypedTimes:
+    if parts:
+        columns = [_as_text(batch, position, arrow_types.as_time_part) for position in positions]
+        return _joined(batch, columns, parts)
+    (position,) = positions
     if notation.is_label:
-        return _as_names(batch, positions)
-    column = batch.columns.get(positions[0])
-    if len(positions) == 1 and isinstance(column, pa.Array):
+        return _as_names(batch, position)
+    column = batch.columns.get(position)
+    if isinstance(column, pa.Array):
         try:
             values = arrow_types.typed_times(column, notation)
         except arrow_types.ERRORS as error:
-            raise _conversion_error(batch, positions, error) from None
+            raise _conversion_error(batch, position, error) from None
         if values is not None:
-            return TypedTimes(values, batch.nanoseconds.get(positions[0]))
-    return _as_text(batch, positions)
+            return TypedTimes(values, batch.nanoseconds.get(position))
+    return _as_text(batch, position)
 
 
-def _as_names(batch: Batch, positions: Positions) -> Cells:
-    column = batch.columns.get(positions[0])
-    if len(positions) > 1 or not isinstance(column, pa.Array):
-        return _as_text(batch, positions)
+def _as_nodes(batch: Batch, positions: Positions) -> Cells:
+    columns = [_as_names(batch, position) for position in positions]
+    return columns[0] if len(columns) == 1 else _joined(batch, columns, node_join(len(columns)))
+
+
+def _as_names(batch: Batch, position: int) -> Cells:
+    return _as_text(batch, position, lambda values: arrow_types.as_names(values, batch.nanoseconds.get(position)))
+
+
+def _as_text(batch: Batch, position: int, prepare: Callable[[pa.Array], pa.Array] = lambda values: values) -> Cells:
+    """`prepare` is applied to a typed column first."""
+    if position in batch.selection.constants:
+        return _cells.repeated(batch.selection.constants[position], len(batch.flags))
+    column = batch.columns[position]
+    if isinstance(column, Cells):
+        return column
     try:
-        return arrow_types.to_cells([arrow_types.as_names(column, batch.nanoseconds.get(positions[0]))])
+        return arrow_types.to_cells(prepare(column))
     except arrow_types.ERRORS as error:
-        raise _conversion_error(batch, positions, error) from None
+        raise _conversion_error(batch, position, error) from None
 
 
-def _as_text(batch: Batch, positions: Positions) -> Cells:
-    """The cells of one column, or of several joined with spaces."""
-    constants = batch.selection.constants
-    if positions[0] in constants:
-        return _cells.repeated(constants[positions[0]], len(batch.flags))
-    columns = [batch.columns[position] for position in positions]
-    if isinstance(columns[0], Cells):
-        return reduce(_cells.join, columns)
+def _joined(batch: Batch, columns: list[Cells], parts: Join) -> Cells:
     try:
-        return arrow_types.to_cells(columns)
-    except arrow_types.ERRORS as error:
-        raise _conversion_error(batch, positions, error) from None
+        return join([columns[part.column] for part in parts], parts, batch.flags)
+    except OverflowError:
+        raise LimitError(
+            f"{batch.selection.part}: the columns that + joins have very long values.\nName others with --columns."
+        ) from None
 
 
-def _conversion_error(batch: Batch, positions: Positions, error: Exception) -> Exception:
+def _conversion_error(batch: Batch, position: int, error: Exception) -> Exception:
     if isinstance(error, MemoryError):
         return error
     part, names = batch.selection.part, batch.selection.names or []
-    column = quote("+".join(names[position] for position in positions))
+    column = quote(names[position])
     if isinstance(error, pa.ArrowCapacityError):
         return LimitError(f"{part}: column {column} has values of megabytes.\nName another with --columns.")
-    arrays: list[pa.Array] = [batch.columns[position] for position in positions]
-    types = " and ".join(str(array.type) for array in arrays)
+    values: pa.Array = batch.columns[position]
     return InputError(
-        f"{part}: column {column} holds {types} values that cannot be read as text.\n"
+        f"{part}: column {column} holds {values.type} values that cannot be read as text.\n"
         "Name another with --columns, or write it again with one number, time or UTF-8 string in each row."
     )

@@ -6,12 +6,13 @@ from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
-from evobfs.load.detect.choice import Choice, SecondTime, as_option, describe_guess
+from evobfs.load.detect.choice import Choice, Positions, SecondTime, as_option, describe_guess
 from evobfs.load.detect.columns import choose_columns
 from evobfs.load.detect.partitions import Partition
 from evobfs.load.detect.sample import Sample
 from evobfs.load.detect.second_time import resolve_second_time
 from evobfs.load.info import InputInfo
+from evobfs.load.joins import Join, time_join
 from evobfs.times.notation import Notation
 
 
@@ -22,6 +23,8 @@ class Selection(NamedTuple):
     names: list[str] | None  # of the file's own columns
     choice: Choice
     constants: dict[int, str]  # the value of each chosen partition column
+    time_join: Join | None = None  # if the time has several columns
+    second_time_join: Join | None = None
 
     @property
     def positions(self) -> list[int]:
@@ -44,6 +47,7 @@ class ColumnSelector:
         self.second_time: SecondTime | None = None  # as the first part has it
         self._first: _FirstPart | None = None
         self._first_header: list[str] | None = None
+        self._time_joins: dict[bool, Join] = {}  # of the first time and the second, once a part has shown them
 
     def header_for(self, own: list[str] | None, width: int) -> list[str] | None:
         """A text part's header. One without takes the first header, as after `split`, if it is as wide."""
@@ -69,12 +73,18 @@ class ColumnSelector:
         }
         if min(choice.positions) >= own.width:
             raise UsageError("--columns names only partitions.\nName at least one column of the files.")
-        if any(max(role) >= own.width for role in choice.joined):
-            raise UsageError(
-                "a partition cannot be joined to another column with +.\n"
-                "Give --columns one time. Partitions of a date and an hour are joined already, as 'timestamp'."
-            )
-        return Selection(name, own.names, choice, constants)
+        first_join = self._time_join(sample, choice.time, is_first_time=True)
+        second_join = self._time_join(sample, choice.second.columns if choice.second else (), is_first_time=False)
+        return Selection(name, own.names, choice, constants, first_join, second_join)
+
+    def _time_join(self, sample: Sample, positions: Positions, *, is_first_time: bool) -> Join | None:
+        if len(positions) < 2:
+            return None
+        parts = self._time_joins.get(is_first_time)
+        parts = parts or time_join(sample, positions, self._notation, is_first_time=is_first_time)
+        if all(sample.column(position).values for position in positions):
+            self._time_joins[is_first_time] = parts
+        return parts
 
     def _partition(self, own: Sample, keys: dict[str, str], name: str) -> tuple[Partition, dict[str, str]]:
         """The partition, and those of its columns that may be chosen. A second time is neither's own time."""

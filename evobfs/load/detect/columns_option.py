@@ -9,19 +9,33 @@ from evobfs.load.detect.sample import Sample
 
 
 def resolve_columns(sample: Sample, wanted: Sequence[str], name: str) -> Choice:
-    source, target, time = wanted
-    choice = Choice(
-        (find_column(sample, source, name),), (find_column(sample, target, name),), find_time(sample, time, name)
-    )
-    if len(choice.positions) < sum(map(len, choice.roles)):
+    source, target, time = (find_columns(sample, text, name) for text in wanted)
+    # Two nodes may share a part, as accounts do their bank.
+    if set(source) == set(target) or set(time) & {*source, *target}:
         raise UsageError("--columns names one column twice.\nGive three: source, target and time.")
-    return choice
+    return Choice(source, target, time)
 
 
-def find_time(sample: Sample, text: str, name: str, option: str = "--columns") -> Positions:
-    if "+" not in text or text in (sample.names or []):
-        return (find_column(sample, text, name, option),)
-    return tuple(find_column(sample, part, name, option) for part in text.split("+", 1))
+def find_columns(sample: Sample, text: str, name: str, option: str = "--columns") -> Positions:
+    """One column, or several that are joined with +."""
+    positions = tuple(find_column(sample, part, name, option) for part in _parts(sample, text))
+    if len(set(positions)) < len(positions):
+        raise UsageError(f"{option} joins a column to itself in {quote(text)}.\nName each once.")
+    return positions
+
+
+def _parts(sample: Sample, text: str) -> list[str]:
+    """Split at each + that is not within a column's own name."""
+    names = {name.strip().casefold() for name in sample.names or () if "+" in name}
+    pieces, parts = text.split("+"), []
+    while pieces:
+        lengths = (n for n in range(len(pieces), 1, -1) if "+".join(pieces[:n]).strip().casefold() in names)
+        length = next(lengths, 1)
+        parts.append("+".join(pieces[:length]))
+        pieces = pieces[length:]
+    if len(parts) == 1 or not all(map(str.strip, parts)):
+        return [text]
+    return [part.strip() for part in parts]
 
 
 def find_column(sample: Sample, text: str, name: str, option: str = "--columns") -> int:

@@ -4,7 +4,7 @@ from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
 from evobfs.errors import UsageError
 from evobfs.load.detect.choice import SecondTime
-from evobfs.load.detect.columns_option import find_column, find_time
+from evobfs.load.detect.columns_option import find_column, find_columns
 from evobfs.load.detect.sample import Sample
 from evobfs.times.spans import LENGTH_UNITS
 
@@ -15,7 +15,7 @@ def resolve_second_time(sample: Sample, options: ReadOptions, name: str) -> Seco
     option, text = options.second_time
     second = SecondTime(option, (), end_excluded=options.end_excluded)
     if not second.is_length:
-        return second._replace(columns=find_time(sample, text, name, option))
+        return second._replace(columns=find_columns(sample, text, name, option))
     if options.time_format == "label":
         raise UsageError(
             f"{option} needs times that can be measured, and labels cannot.\n"

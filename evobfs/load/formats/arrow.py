@@ -105,10 +105,10 @@ def sample_of(values: pa.Array | pa.ChunkedArray) -> list[str]:
     try:
         chunks = [decoded(chunk) for chunk in (head.chunks if isinstance(head, pa.ChunkedArray) else [head])]
         if chunks and pa.types.is_timestamp(chunks[0].type):  # pandas has no other type for dates
-            dates = [text for chunk in chunks for text in to_cells([without_midnight(chunk)]).to_list()]
+            dates = [text for chunk in chunks for text in to_cells(without_midnight(chunk)).to_list()]
             if not any(":" in text for text in dates):
                 return dates
-        return [text for chunk in chunks for text in to_cells([chunk]).to_list()]
+        return [text for chunk in chunks for text in to_cells(chunk).to_list()]
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
         return []
 

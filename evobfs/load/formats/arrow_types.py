@@ -1,7 +1,6 @@
 """Convert Arrow columns of any type to text, or to times that need no parsing."""
 
 import struct
-from collections.abc import Sequence
 
 import pyarrow as pa
 
@@ -15,15 +14,14 @@ from evobfs.times.spans import UNIT_DECIMALS
 ERRORS = (pa.ArrowException, ValueError)  # what a conversion may raise
 
 
-def to_cells(columns: Sequence[pa.Array]) -> _cells.Cells:
-    """One decoded column as text, or a date and a clock time joined. As in text, a date alone is midnight."""
-    if len(columns) == 1:
-        return _cells.from_strings(_as_strings(columns[0]))
-    import pyarrow.compute as pc
+def to_cells(values: pa.Array) -> _cells.Cells:
+    """A decoded column as text."""
+    return _cells.from_strings(_as_strings(values))
 
-    dates, clocks = _as_strings(without_midnight(columns[0])), _as_strings(columns[1])
-    joined = pc.binary_join_element_wise(dates, clocks.fill_null(""), " ")
-    return _cells.from_strings(pc.if_else(pc.equal(pc.utf8_trim_whitespace(dates), ""), dates, joined))
+
+def as_time_part(values: pa.Array) -> pa.Array:
+    """Prepare a date or a clock time for joining. pandas holds them as midnights and as durations."""
+    return as_text(values) if pa.types.is_duration(values.type) else without_midnight(values)
 
 
 def without_midnight(values: pa.Array) -> pa.Array:

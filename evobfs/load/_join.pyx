@@ -1,0 +1,106 @@
+"""Join several columns into one, in a copy."""
+
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint32_t
+from libc.string cimport memchr, memcpy, memset
+
+from evobfs.base cimport _flags
+from evobfs.base._cells cimport Cells
+from evobfs.base._kernel cimport i32, is_digit, u8, u32
+
+from evobfs.base.arrays import scratch
+
+# How a part is written. In each form but the first, a number loses the ".0" that pandas gives it.
+cpdef enum Form:
+    TEXT  # as it is
+    NUMBER  # 5 is 05
+    HOUR  # 5 is 05:00
+    HHMM  # 517 is 05:17
+    HHMMSS  # 51700 is 05:17:00
+
+cdef enum:
+    MOST_ADDED = 8  # bytes, by a separator and a form
+
+ctypedef struct Part:
+    const uint8_t* text
+    const int32_t* start
+    const int32_t* end
+    uint8_t separator  # before it
+    Form form
+    bint is_optional
+
+
+cdef inline int32_t write_packed(uint8_t* out, const uint8_t* cell, int32_t length, int32_t fields) noexcept nogil:
+    cdef int32_t i, digit, size = 3 * fields - 1
+    memset(out, ord(":"), size)
+    for i in range(2 * fields):
+        digit = i + length - 2 * fields
+        out[i + i // 2] = cell[digit] if digit >= 0 else ord("0")
+    return size
+
+
+cdef inline int32_t write_part(uint8_t* out, const uint8_t* cell, int32_t length, Form form) noexcept nogil:
+    """Return how many bytes were written. A cell that does not fit its form is left for the time parser to judge."""
+    cdef int32_t digits = 0, padding = 0, fields = 2 if form == HHMM else 3
+    if form != TEXT and not memchr(cell, ord(":"), length):
+        while digits < length and is_digit(cell[digits]):
+            digits += 1
+        if digits and length == digits + 2 and cell[digits] == b"." and cell[digits + 1] == b"0":
+            length = digits
+        if form in (HHMM, HHMMSS):
+            if digits == length and length <= 2 * fields:
+                return write_packed(out, cell, length, fields)
+        elif digits == 1:
+            out[0], padding = b"0", 1
+    memcpy(out + padding, cell, length)
+    if form == HOUR and digits:
+        memcpy(out + padding + length, b":00", 3)
+        return padding + length + 3
+    return padding + length
+
+
+cdef inline int32_t write_row(
+    uint8_t* out, const Part* parts, int32_t count, int64_t row, uint32_t* flags
+) noexcept nogil:
+    cdef int32_t k, length, size = 0
+    for k in range(count):
+        length = parts[k].end[row] - parts[k].start[row]
+        if not length:
+            if not parts[k].is_optional:
+                return 0
+            flags[0] |= _flags.NO_CLOCK
+            continue
+        if k:
+            out[size] = parts[k].separator
+            size += 1
+        size += write_part(out + size, parts[k].text + parts[k].start[row], length, parts[k].form)
+    return size
+
+
+def join(list columns, parts, flags):
+    """Join the Cells of `columns`, as the Part of each says. A row that lacks a part is empty.
+
+    One that lacks only an optional part gets the flag NO_CLOCK. Raises OverflowError if the text passes 2 GiB.
+    """
+    cdef int32_t k, count = len(columns), at = 0
+    cdef int64_t row, rows = len(flags), size = rows * count * MOST_ADDED
+    part_memory = scratch("B", count * sizeof(Part))
+    cdef Part* part = <Part*> u8(part_memory)
+    cdef Cells cells
+    for k, (cells, given) in enumerate(zip(columns, parts)):
+        part[k] = Part(cells.text, cells.start, cells.end, ord(given.separator), given.form, given.is_optional)
+        for row in range(rows):
+            size += cells.end[row] - cells.start[row]
+    if size > INT32_MAX:
+        raise OverflowError
+    cdef Cells joined = Cells(scratch("B", size), scratch("i", rows), scratch("i", rows))
+    cdef uint8_t* text = u8(joined.data)
+    cdef int32_t* start = i32(joined.starts)
+    cdef int32_t* end = i32(joined.ends)
+    cdef uint32_t* flag = u32(flags)
+    with nogil:
+        for row in range(rows):
+            start[row] = at
+            # Each cell of an unreadable row is the start of its line.
+            at += write_row(text + at, part, 1 if flag[row] & _flags.UNREADABLE else count, row, flag + row)
+            end[row] = at
+    return joined

@@ -1,0 +1,165 @@
+"""How the columns that `+` joins are spelled as one node or one time."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from evobfs.base import _cells, _flags
+from evobfs.base.arrays import zeros
+from evobfs.base.wording import quote
+from evobfs.errors import UsageError
+from evobfs.load._join import Form, join
+from evobfs.load.detect.choice import Positions
+from evobfs.load.detect.sample import Sample
+from evobfs.times.notation import Notation
+
+# What a column holds is one letter: strptime's for the fields of a time, and these for the rest.
+_DATE, _CLOCK, _NUMBER, _TEXT, _OTHER_UNIT = "F", "T", "#", "_", "?"
+_FIELDS = "YmdHMS"
+_ORDER = "FYmdTHMS_?"
+_WHOLE_TIME = "Ym|(Ymd|F)?(T|H(MS?)?)?_*"
+_NAMES = {  # the first that matches counts
+    _OTHER_UNIT: r"week|wday|quarter|qtr|\bdoy\b|day ?(of)? ?year|yday|julian|milli|micro|nano",
+    "H": r"\bhours?\b|\bhr\b",
+    "M": r"\bmin(ute)?s?\b",
+    "S": r"\bsec(ond)?s?\b",
+    "d": r"\bm?day(of)?\b|dayofmonth",
+    "m": r"\bmonth\b|\bmon?\b",
+    "Y": r"\byear\b|\byr\b|\byyyy\b",
+}
+_MONTH_NAME = r"(?i)(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_SEPARATORS = {"m": "-", "d": "-", "M": ":", "S": ":"}
+_VALUES_EXAMINED = 200
+
+
+class Part(NamedTuple):
+    column: int  # among those that are joined
+    separator: str  # before it
+    form: Form = Form.TEXT
+    is_optional: bool = False
+
+
+Join = Sequence[Part]
+
+
+class _Field(NamedTuple):
+    column: int
+    kind: str
+    values: list[str]
+
+    @property
+    def wholes(self) -> list[str]:
+        """Of each value that is a number, the digits before any point."""
+        return [whole for value in self.values if (whole := value.partition(".")[0]).isdecimal()]
+
+    @property
+    def digits(self) -> int:
+        return max(map(len, self.wholes), default=0)
+
+
+def node_join(count: int) -> Join:
+    return [Part(column, ":") for column in range(count)]
+
+
+def time_join(sample: Sample, positions: Positions, notation: Notation, *, is_first_time: bool) -> Join:
+    """A spelling that the time parser knows; or the parts with spaces between them, as a --time-format reads them."""
+    fields = [_field(sample, column, position) for column, position in enumerate(positions)]
+    spaced = [Part(field.column, " ") for field in fields]
+    spelled = None if notation.is_label else _spelled(fields)
+    if notation.pattern and not (spelled and _reads(notation, fields, spelled)):
+        spelled = None
+    if not spelled and not notation.pattern and not notation.is_label and all(map(_is_number, fields)):
+        raise _unknown_fields(sample, positions)
+    parts = spelled or spaced
+    if is_first_time and len(parts) == 2 and fields[parts[0].column].kind in (_DATE, _TEXT):
+        return [parts[0], parts[1]._replace(is_optional=True)]  # a date alone is midnight
+    return parts
+
+
+def _field(sample: Sample, column: int, position: int) -> _Field:
+    values = sample.column(position).values
+    kinds = Counter(map(_kind_of_value, values[:: len(values) // _VALUES_EXAMINED + 1]))
+    named = _kind_of_name(sample.name(position))
+    if not kinds:
+        return _Field(column, named or _CLOCK, values)
+    kind = kinds.most_common(1)[0][0]
+    return _Field(column, named if named and kind == _NUMBER else kind, values)
+
+
+def _kind_of_name(name: str) -> str | None:
+    words = " ".join(re.findall("[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)).lower()
+    return next((kind for kind, pattern in _NAMES.items() if re.search(pattern, words)), None)
+
+
+def _kind_of_value(text: str) -> str:
+    if re.fullmatch(r"\d{1,6}(\.\d+)?", text):
+        return _NUMBER
+    if re.match(r"\d\d?:\d\d", text):
+        return _CLOCK
+    if re.fullmatch(_MONTH_NAME, text):
+        return "m"
+    flags = Notation().read([text])[0][0]
+    is_date = flags & _flags.UNZONED and not flags & _flags.CLOCK
+    return _DATE if is_date or re.fullmatch(r"\d{8}", text) else _TEXT
+
+
+def _is_number(field: _Field) -> bool:
+    return field.kind not in (_DATE, _CLOCK, _TEXT) and bool(field.wholes)
+
+
+def _spelled(given: list[_Field]) -> list[Part] | None:
+    """None unless the fields make a whole date, a whole clock time, or both."""
+    fields = sorted(_with_kinds_by_place(given), key=lambda field: _ORDER.find(field.kind))
+    kinds = "".join(field.kind for field in fields)
+    if not re.fullmatch(_WHOLE_TIME, kinds) or kinds[0] == _TEXT:
+        return None
+    if kinds[0] == "Y" and not any(field.digits == 4 for field in fields[:3:2]):
+        return None  # a short year could be taken for the day
+    if kinds == "Ym" and not fields[1].wholes:
+        return [Part(fields[1].column, " "), Part(fields[0].column, " ", Form.NUMBER)]  # Jan 2024
+    return [Part(field.column, _SEPARATORS.get(field.kind, " "), _form(field, kinds)) for field in fields]
+
+
+def _with_kinds_by_place(fields: list[_Field]) -> list[_Field]:
+    """Numbers without a known name are the year, month, day and so on, in the order given.
+
+    So day+month+year is spelled as it is given, and the time parser then finds which of the first two is the day.
+    """
+    kinds = [field.kind for field in fields]
+    if _NUMBER not in kinds:
+        return fields
+    places = iter(_FIELDS[3:] if _DATE in kinds else _FIELDS)
+    placed = [
+        field._replace(kind=next(places, _OTHER_UNIT)) if field.kind in _NUMBER + _FIELDS else field for field in fields
+    ]
+    if all(kind in (_NUMBER, field.kind) for kind, field in zip(kinds, placed, strict=True)):
+        return placed
+    unnamed = (kind for kind in _FIELDS[3:] if kind not in kinds)
+    return [field._replace(kind=next(unnamed, _OTHER_UNIT)) if field.kind == _NUMBER else field for field in fields]
+
+
+def _form(field: _Field, kinds: str) -> Form:
+    if field.kind not in _FIELDS:
+        return Form.TEXT
+    if field.kind != "H" or "M" in kinds:
+        return Form.NUMBER
+    if field.digits > 4:
+        return Form.HHMMSS
+    return Form.HHMM if field.digits > 2 or any(int(whole) > 24 for whole in field.wholes) else Form.HOUR
+
+
+def _reads(notation: Notation, fields: list[_Field], parts: Join) -> bool:
+    """Whether the first values, joined in this way, are a time."""
+    cells = [_cells.repeated("".join(fields[part.column].values[:1]), 1) for part in parts]
+    return notation.reads(join(cells, parts, zeros("I", 1)).to_list())
+
+
+def _unknown_fields(sample: Sample, positions: Positions) -> UsageError:
+    columns = "+".join(sample.name(position) or str(position + 1) for position in positions)
+    example = " ".join(sample.column(position).values[0] for position in positions)
+    return UsageError(
+        f"cannot tell which parts of a time {quote(columns)} are, as in {quote(example)}.\n"
+        "Give a --time-format with spaces between the parts, such as '%Y %j' for a year and its day; "
+        "or --time-format label, which only puts them in order."
+    )
