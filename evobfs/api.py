@@ -29,6 +29,7 @@ from evobfs.questions.path import PathQuestion
 from evobfs.questions.rank import RankQuestion
 from evobfs.questions.reach import ReachQuestion
 from evobfs.questions.shared.endpoints import Root
+from evobfs.questions.trace import TraceQuestion
 from evobfs.questions.unfold import UnfoldQuestion
 
 Node = str | int
@@ -226,6 +227,25 @@ class Graph:
         with self._unchanged() as graph:
             roots = question.roots(graph).all_usable()
             return question.answer(graph, roots, self._runner, self._messages).table()
+
+    def trace(
+        self,
+        nodes: Nodes,
+        *,
+        to: Node | None = None,
+        at: Time | None = None,
+        backward: bool = False,
+        strict: bool = False,
+        min_wait: Span | None = None,
+        max_wait: Span | None = None,
+        max_hops: int | None = None,
+        stop_at: Nodes = (),
+    ) -> pa.Table:
+        """The rows that some journey from one root, or from any of several, takes. Every root must be usable."""
+        rules = _rules(strict, min_wait, max_wait, max_hops, stop_at)
+        question = TraceQuestion(_names(nodes), None if to is None else str(to), _text(at), backward, rules)
+        with self._unchanged() as graph:
+            return question.answer(graph, question.roots(graph).all_usable(), self._messages).table()
 
     def cycles(
         self,

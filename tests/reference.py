@@ -101,11 +101,14 @@ class Graph:
             if a[0] == node and wait >= 0 and (fits or not journey):
                 yield (*journey, (a, b))
 
-    def journeys(self, root, **rules):
-        """Every journey from the root, as its edges. One that arrives twice at an active node is never best."""
-        found = [()]
+    def journeys(self, root, start=(), **rules):
+        """Every journey from the root, as its edges. One that arrives twice at an active node is never best.
+
+        With `start`, they are those that go on from that journey.
+        """
+        found = [start]
         for journey in found:
-            arrivals = {b for _, b in journey}
+            arrivals = {b for _, b in journey[len(start) :]}
             found += [longer for longer in self.extensions(root, journey, **rules) if longer[-1][1] not in arrivals]
         return found[1:]
 
@@ -118,6 +121,20 @@ class Graph:
             parent, arrival = journey[-1]
             best.setdefault(arrival[0], (*arrival, len(journey), *parent))
         return [(root[0], *row) for row in sorted(best.values(), key=key) if row[0] != root[0]]
+
+    def trace(self, roots, to=None, **rules):
+        """The hop of each edge that a journey takes. Edges point the way that the search goes."""
+        shortest = {}
+        for root in roots:
+            for journey in [(), *self.journeys(root, **rules)]:
+                for longer in self.extensions(root, journey, **rules):
+                    if longer[-1] not in shortest or len(longer) < len(shortest[longer[-1]][1]):
+                        shortest[longer[-1]] = root, longer
+        return {
+            edge: len(journey)
+            for edge, (root, journey) in shortest.items()
+            if to is None or any(whole[-1][1][0] == to for whole in [journey, *self.journeys(root, journey, **rules)])
+        }
 
     def cycles(self, starts, within=None, min_hops=None, **rules):
         """The cycles that start at these nodes, as their edges, in order."""

@@ -23,6 +23,7 @@ COMMANDS = {
     "count": "Count temporal paths exactly",
     "path": "Show the best path from one node to another",
     "reach": "List the nodes that a node can influence, and when",
+    "trace": "Print the file's rows that lie downstream of a node",
     "cycles": "List or count the journeys that come back to their start",
     "community": "Find the nodes that share a node's influences",
     "rank": "Rank every node by reach or by Katz centrality",

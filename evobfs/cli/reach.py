@@ -5,8 +5,7 @@ import click
 from evobfs.base.options import JourneyRules
 from evobfs.cli.shared import options
 from evobfs.cli.shared.command import command
-from evobfs.cli.shared.options import PATH, option
-from evobfs.errors import UsageError
+from evobfs.cli.shared.options import option
 
 if TYPE_CHECKING:
     from evobfs.cli.shared.invocation import Invocation
@@ -21,12 +20,7 @@ if TYPE_CHECKING:
     takes_rules=True,
 )
 @click.argument("nodes", metavar="[NODE]...", nargs=-1)
-@option(
-    "--roots",
-    metavar="FILE",
-    type=PATH,
-    help="Also start from each node in FILE, one per line; - is standard input.",
-)
+@options.roots
 @options.at
 @options.backward
 @option("--parents", is_flag=True, help="Add parent and parent_time: where and when the last edge leaves.")
@@ -49,10 +43,7 @@ def reach(
     """
     from evobfs.questions.reach import ReachQuestion
 
-    names = [*nodes, *invocation.read_nodes(roots, "--roots")]
-    if not names:
-        raise UsageError("there is no root to start from.\nGive a NODE, or --roots FILE with one node per line.")
-    question = ReachQuestion(names, at, backward, rules, parents)
+    question = ReachQuestion(invocation.root_names(nodes, roots), at, backward, rules, parents)
     runner = invocation.runner(scheduler)
     graph = invocation.read_graph()
     usable = invocation.usable(question.roots(graph))

@@ -3,6 +3,7 @@
 import os
 import signal
 import threading
+from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
 from typing import IO, TYPE_CHECKING, Any
@@ -86,6 +87,12 @@ class Invocation(ExitStack):
         self._mapped = mapped
         message = f"evobfs: error: {mapped.change_message}\n".encode(errors="replace")
         handle_crashes(mapped.descriptor, message, os.fsencode(self._temporary))
+
+    def root_names(self, nodes: Sequence[str], roots_file: str | None) -> list[str]:
+        names = [*nodes, *self.read_nodes(roots_file, "--roots")]
+        if not names:
+            raise UsageError("there is no root to start from.\nGive a NODE, or --roots FILE with one node per line.")
+        return names
 
     def read_nodes(self, path: str | None, option: str) -> list[str]:
         """The names in the file that an option gives, if it is given."""

@@ -130,6 +130,9 @@ def general_options() -> list[click.Parameter]:
 
 
 at = option("--at", metavar="TIME", help="Start at this time. By default, the node's first; its last with --backward.")
+roots = option(
+    "--roots", metavar="FILE", type=PATH, help="Also start from each node in FILE, one per line; - is standard input."
+)
 to_time = option("--to-time", metavar="TIME", help="End at this time.")
 backward = option("--backward", is_flag=True, help="Search back in time, for what can reach the node.")
 scheduler = option(

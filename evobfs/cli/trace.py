@@ -1,0 +1,43 @@
+from typing import TYPE_CHECKING
+
+import click
+
+from evobfs.base.options import JourneyRules
+from evobfs.cli.shared import options
+from evobfs.cli.shared.command import command
+from evobfs.cli.shared.options import option
+
+if TYPE_CHECKING:
+    from evobfs.cli.shared.invocation import Invocation
+
+
+@command(
+    ("evobfs trace sample_data/ledger.csv 'Northway Ltd' --max-hops 2", "Where did Northway's money go next?"),
+    ("evobfs trace sample_data/ledger.csv 'Town Hall' --to Mara", "Which payments lead from the Town Hall to Mara?"),
+    takes_rules=True,
+)
+@click.argument("nodes", metavar="[NODE]...", nargs=-1)
+@options.roots
+@option("--to", metavar="TARGET", help="Only the journeys that end at TARGET.")
+@options.at
+@options.backward
+def trace(
+    invocation: "Invocation",
+    nodes: tuple[str, ...],
+    roots: str | None,
+    to: str | None,
+    at: str | None,
+    backward: bool,
+    rules: JourneyRules,
+) -> None:
+    """Print the rows of FILE that some journey from a NODE takes, in the file's order.
+
+    The columns are hop (the fewest edges of a journey that ends with the row), line, and then the file's own.
+    A saved graph has no rows, so it gives its edges; an undirected one, for each way that it is crossed.
+    """
+    from evobfs.questions.trace import TraceQuestion
+
+    question = TraceQuestion(invocation.root_names(nodes, roots), to, at, backward, rules)
+    graph = invocation.read_graph()
+    usable = invocation.usable(question.roots(graph))
+    invocation.write(question.answer(graph, usable, invocation.messages))

@@ -1,0 +1,28 @@
+"""The edges that some journey takes.
+
+One sweep from all the roots gives the fewest hops up to each edge. With a target, a sweep from there the other
+way gives the fewest hops after it. The rules on waits bind only neighbouring edges, so any two such halves join.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from evobfs.graph.model import UNREACHED, Adjacency
+from evobfs.search._trace import hops_of_edges
+from evobfs.search.rules import Rules
+from evobfs.search.sweep import hops_before
+
+
+class Origin(NamedTuple):
+    """Where a sweep starts, which way it goes, and the rules for that direction."""
+
+    adjacency: Adjacency
+    rules: Rules
+    actives: Sequence[int]
+
+
+def edge_hops(forward: Adjacency, roots: Origin, target: Origin | None) -> memoryview:
+    """For each entry of the forward lists, the fewest hops of a journey that ends with it, or UNREACHED."""
+    after = None if target is None else hops_before(*target)
+    max_hops = UNREACHED - 1 if roots.rules.max_hops is None else roots.rules.max_hops
+    return hops_of_edges(forward, hops_before(*roots), after, roots.adjacency.backward, max_hops)
