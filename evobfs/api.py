@@ -63,6 +63,10 @@ def read(
     end: str | int | None = None,
     duration: str | int | None = None,
     end_excluded: bool = False,
+    missing: Node | Iterable[Node] | None = None,
+    ignore_case: bool = False,
+    split: str | None = None,
+    bipartite: bool = False,
     threads: int | None = None,
 ) -> "Graph":
     """Read a file, a folder, a saved graph, or a table of pyarrow, pandas, Polars or DuckDB.
@@ -92,6 +96,10 @@ def read(
         end=_text(end),
         duration=_text(duration),
         end_excluded=bool(end_excluded),
+        missing=() if missing is None else tuple(_names(missing)),
+        ignore_case=bool(ignore_case),
+        split=_text(split),
+        bipartite=bool(bipartite),
     )
     messages, threads = _Messages(), usable_threads(threads)
     mapped: list[MappedFile] = []

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
 from evobfs.graph.build import Rows, build_graph, intern_names
-from evobfs.graph.lookup import find_float_id
 from evobfs.graph.model import EvolvingGraph
+from evobfs.graph.name_warnings import collision_warning, name_warnings, no_value_names
+from evobfs.graph.renaming import fold_case, separate_kinds, split_cells
 from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
 from evobfs.load.edge_list import EdgeList
@@ -56,14 +57,27 @@ def read_graph(
 
 
 def _build(batches: Iterator[Batch], context: LoadContext, threads: int, reading_threads: int) -> EvolvingGraph:
-    options = context.options
     edges = EdgeList(batches, context, reading_threads)
-    rows = _rows(edges)
-    graph = build_graph(rows, options, threads)
-    if name := find_float_id(graph):
-        integer = name.removesuffix(".0")
-        context.monitor.warn(f"'{name}' and '{integer}' are two nodes, as names are text; write ids one way")
-    return replace(graph, reading=asdict(context.info), options=asdict(options))
+    graph = _graph_of(_rows(edges), context, threads)
+    return replace(graph, reading=asdict(context.info))
+
+
+def _graph_of(rows: Rows, context: LoadContext, threads: int) -> EvolvingGraph:
+    """Turn the rows' cells into names and build the graph, with a warning for each sign of misread names."""
+    options, selector = context.options, context.selector
+    if options.split is not None:
+        split_cells(rows, options)
+    no_value = no_value_names(rows.names, options, is_joined=selector.has_joined_nodes)
+    if options.ignore_case:
+        fold_case(rows)
+    if options.bipartite:
+        separate_kinds(rows)
+    elif selector.bipartite_sign and (warning := collision_warning(rows, selector.bipartite_sign)):
+        context.monitor.warn(warning)
+    graph = replace(build_graph(rows, options, threads), options=asdict(options))
+    for warning in name_warnings(graph, options, no_value, is_joined=selector.has_joined_nodes):
+        context.monitor.warn(warning)
+    return graph
 
 
 def _rows(edges: EdgeList) -> Rows:

@@ -119,6 +119,10 @@ def csv_of(rows):
     return header + "".join(",".join("" if cell is None else str(cell) for cell in row) + "\n" for row in rows)
 
 
+def csv_with_times(*texts):
+    return csv_of(("a", "b", f'"{text}"') for text in texts)
+
+
 @st.composite
 def graphs(draw, most_rows=14):
     """Rows with at least one edge: few nodes and times, so that cycles, ties and repeats are common."""

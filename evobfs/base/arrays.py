@@ -144,7 +144,11 @@ def string_bytes(values: pa.Array) -> bytes:
 
 
 def text_array(texts: Sequence[str]) -> pa.Array:
-    encoded = [text.encode(errors="backslashreplace") for text in texts]
+    return byte_strings([text.encode(errors="backslashreplace") for text in texts])
+
+
+def byte_strings(encoded: Sequence[bytes]) -> pa.Array:
+    """A large_string array, which may not be valid UTF-8."""
     return strings(packed("q", accumulate(map(len, encoded), initial=0)), b"".join(encoded))
 
 

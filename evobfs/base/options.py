@@ -37,6 +37,10 @@ class ReadOptions:
     end: str | None = None
     duration: str | None = None
     end_excluded: bool = False
+    missing: tuple[str, ...] = ()
+    ignore_case: bool = False
+    split: str | None = None
+    bipartite: bool = False
 
     def __post_init__(self) -> None:
         self.skip_lines = whole_number("--skip-lines", self.skip_lines)
@@ -45,6 +49,10 @@ class ReadOptions:
                 f"--columns needs three columns, not {len(self.columns)}.\n"
                 "Give the source, target and time, by name or position: from,to,date or 1,2,4."
             )
+        self.missing = tuple(sorted({text.strip() for text in self.missing}))  # as cells are trimmed
+        if self.split == "":
+            raise UsageError("--split has an empty separator.\nGive the text between two names, such as ';'.")
+        self.split = {"space": " ", "tab": "\t"}.get(self.split or "", self.split)
         given = list(self._second_times())
         if len(given) > 1:
             raise UsageError(

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-from evobfs.base.arrays import string_bytes
 from evobfs.base.wording import escape_controls, listing, quote
 from evobfs.errors import UsageError
 from evobfs.graph import _derive, _order
 from evobfs.graph.model import EvolvingGraph
+from evobfs.graph.nodes import KINDS, folded
 from evobfs.times.buckets import bucket_of
 
 _MAX_NAMES_COMPARED = 20_000
@@ -20,6 +20,8 @@ _SUGGESTIONS = 3
 
 def node_number(graph: EvolvingGraph, name: str) -> int | None:
     text = unicodedata.normalize("NFC", name.strip())
+    if graph.options.get("ignore_case"):
+        text = folded(text)
     return _order.find(graph.names, text.encode(errors="surrogatepass"))
 
 
@@ -45,6 +47,9 @@ def similar_names(graph: EvolvingGraph, name: str) -> list[str]:
     """The names of the nodes that the user may have meant."""
     from difflib import get_close_matches
 
+    with_kinds = (node_number(graph, kind + name.strip()) for kind in KINDS)
+    if exact := [graph.name(node) for node in with_kinds if node is not None]:
+        return exact
     wanted = _folded(name.strip())
     candidates = {_folded(text): text for text in _candidates(graph.names, wanted)}
     close = get_close_matches(wanted, candidates, _SUGGESTIONS)
@@ -72,17 +77,6 @@ def _candidates(names: pa.Array, wanted: str) -> list[str]:
         pc.ends_with(lowered, wanted[middle:]),
     ]
     return [text for mask in filters for text in names.filter(mask)[: _MAX_NAMES_COMPARED // 4].to_pylist()]
-
-
-def find_float_id(graph: EvolvingGraph) -> str | None:
-    """Find a name such as 7.0 beside 7: pandas writes a column of ids that way once one is missing."""
-    if b".0" not in string_bytes(graph.names):
-        return None
-    for name in graph.names[-_MAX_NAMES_COMPARED:].to_pylist():
-        integer = name.removesuffix(".0")
-        if integer != name and integer.isdecimal() and node_number(graph, integer) is not None:
-            return str(name)
-    return None
 
 
 def locate_time(graph: EvolvingGraph, text: str, option: str) -> tuple[int, bool]:

@@ -10,10 +10,17 @@ from evobfs.base.arrays import string_bytes, text_array
 from evobfs.errors import InputError
 from evobfs.graph._order import sort_names
 
+KINDS = ("source:", "target:")  # the start of each name in a bipartite graph
+
 
 class Nodes(NamedTuple):
     names: pa.Array  # of each node
     node_of_name: memoryview  # by the number that a name has in the rows
+
+
+def folded(name: str) -> str:
+    """The same for all names that differ only by case: Unicode's canonical caseless match."""
+    return unicodedata.normalize("NFC", unicodedata.normalize("NFD", name).casefold())
 
 
 def normalise_names(names: pa.Array) -> tuple[pa.Array, memoryview | None]:

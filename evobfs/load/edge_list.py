@@ -12,6 +12,7 @@ from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
 from evobfs.load.detect.choice import SecondTime
 from evobfs.load.flag_counts import FlagCounts
+from evobfs.load.missing import without_missing
 from evobfs.load.roles import EdgeBatch, assign_roles
 from evobfs.load.time_column.row_times import NumberedTimes, RowTimePairs, RowTimes
 from evobfs.times.axis import Times
@@ -36,7 +37,8 @@ class EdgeList:
         return RowTimes(self._context, self._counts)
 
     def __iter__(self) -> Iterator[tuple[Cells, Cells]]:
-        with_roles = (assign_roles(batch, self._context.notation) for batch in self._batches)
+        blanked = (without_missing(batch, self._context.options) for batch in self._batches)
+        with_roles = (assign_roles(batch, self._context.notation) for batch in blanked)
         for batch in read_ahead(with_roles, self._threads):
             for column in (batch.source, batch.target, batch.time):
                 if isinstance(column, Cells):

@@ -6,6 +6,7 @@ from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
+from evobfs.load.bipartite import bipartite_sign
 from evobfs.load.detect.choice import Choice, Positions, SecondTime, as_option, describe_guess
 from evobfs.load.detect.columns import choose_columns
 from evobfs.load.detect.partitions import Partition
@@ -47,6 +48,8 @@ class ColumnSelector:
         self.second_time: SecondTime | None = None  # as the first part has it
         self._first: _FirstPart | None = None
         self._first_header: list[str] | None = None
+        self.has_joined_nodes = False
+        self.bipartite_sign: str | None = None
         self._time_joins: dict[bool, Join] = {}  # of the first time and the second, once a part has shown them
 
     def header_for(self, own: list[str] | None, width: int) -> list[str] | None:
@@ -57,12 +60,15 @@ class ColumnSelector:
         return own
 
     def select(self, own: Sample, keys: dict[str, str], name: str) -> Selection:
+        if self._options.missing:
+            own = own.with_empty(self._options.missing)
         partition, extra = self._partition(own, keys, name) if keys else (None, {})
         sample = own.with_constants(extra) if extra else own
         if self._first:
             choice = self._follow(self._first, sample, name)
         else:
             choice = self._choose(sample, name)
+            self._examine_nodes(own, choice)
             # Without rows, a file cannot show that it has a time of its own, so the next one decides.
             if not extra or self._wanted or own.column(0).values:
                 self._first = _FirstPart(name, sample.names, sample.width, choice, list(extra))
@@ -76,6 +82,15 @@ class ColumnSelector:
         first_join = self._time_join(sample, choice.time, is_first_time=True)
         second_join = self._time_join(sample, choice.second.columns if choice.second else (), is_first_time=False)
         return Selection(name, own.names, choice, constants, first_join, second_join)
+
+    def _examine_nodes(self, sample: Sample, choice: Choice) -> None:
+        self.bipartite_sign = bipartite_sign(sample, choice)
+        self.has_joined_nodes = len(choice.source) > 1 or len(choice.target) > 1
+        if self.has_joined_nodes and self._options.split is not None:
+            raise UsageError(
+                "--split cannot apply to a node that + joins from several columns.\n"
+                "Give --columns one column for each node, or leave out --split."
+            )
 
     def _time_join(self, sample: Sample, positions: Positions, *, is_first_time: bool) -> Join | None:
         if len(positions) < 2:

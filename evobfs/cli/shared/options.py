@@ -33,29 +33,62 @@ def _split_columns(context: click.Context, parameter: click.Parameter, text: str
 
 def input_options() -> list[click.Parameter]:
     """One for each field of ReadOptions."""
-    add = partial(GroupedOption, group="Input")
+    return [*_column_options(), *_second_time_options(), *_node_options(), *_row_options(), *_file_options()]
+
+
+def _column_options() -> list[click.Parameter]:
+    add = partial(GroupedOption, group="Edges and their times")
     return [
         add(
             ["--columns"],
             metavar="S,T,TIME",
             callback=_split_columns,
-            help="The source, target and time columns: names, or positions from 1.",
+            help="The source, target and time columns: names, or positions from 1. "
+            "+ joins several, as in date+clock or bank+account.",
         ),
         add(["--undirected"], is_flag=True, help="Edges run both ways."),
         add(["--flip"], is_flag=True, help="Edges run from target to source, as influence does in citations."),
-        add(["--since"], metavar="TIME", help="Keep only this time and later ones."),
-        add(["--until"], metavar="TIME", help="Keep only this time and earlier ones. A date includes its whole day."),
-        add(
-            ["--bucket"],
-            metavar="SPAN",
-            help="Round times down into snapshots: a number, or for dates 30s, 5m, 1h, 1d, 1w, 1mo, 1y.",
-        ),
         add(
             ["--time-format"],
             metavar="FORMAT",
             help="A strptime pattern, epoch-s, epoch-ms, epoch-us, epoch-ns, day-first, month-first, "
             "decimal-point, decimal-comma or label.",
         ),
+        add(
+            ["--bucket"],
+            metavar="SPAN",
+            help="Round times down into snapshots: a number, or for dates 30s, 5m, 1h, 1d, 1w, 1mo, 1y.",
+        ),
+    ]
+
+
+def _node_options() -> list[click.Parameter]:
+    add = partial(GroupedOption, group="Node names")
+    return [
+        add(["--ignore-case"], is_flag=True, help="Names that differ only by case are one node."),
+        add(["--split"], metavar="SEPARATOR", help="A cell lists several names, and each pair is a row."),
+        add(["--bipartite"], is_flag=True, help="The columns hold two kinds of node: source:NAME and target:NAME."),
+    ]
+
+
+def _row_options() -> list[click.Parameter]:
+    add = partial(GroupedOption, group="Rows to keep")
+    return [
+        add(["--since"], metavar="TIME", help="Keep only this time and later ones."),
+        add(["--until"], metavar="TIME", help="Keep only this time and earlier ones. A date includes its whole day."),
+        add(
+            ["--missing"],
+            metavar="TEXT",
+            multiple=True,
+            help="A cell with just this text, such as NA, is empty. May be repeated.",
+        ),
+        add(["--skip-bad-rows"], is_flag=True, help="Count and report unreadable rows instead of stopping."),
+    ]
+
+
+def _file_options() -> list[click.Parameter]:
+    add = partial(GroupedOption, group="File layout")
+    return [
         add(
             ["--delimiter"],
             metavar="TEXT",
@@ -65,8 +98,6 @@ def input_options() -> list[click.Parameter]:
         add(["--header/--no-header"], default=None, help="Whether the first row names the columns."),
         add(["--skip-lines"], metavar="N", type=int, default=0, help="Skip the first N lines."),
         add(["--sheet"], metavar="NAME", help="The sheet of an xlsx workbook: its name, or its position from 1."),
-        add(["--skip-bad-rows"], is_flag=True, help="Count and report unreadable rows instead of stopping."),
-        *_second_time_options(),
     ]
 
 

@@ -11,17 +11,12 @@ from evobfs.load.detect.records import Head, Record
 from evobfs.load.detect.sample import Sample
 
 
-def text_warnings(head: Head, dialect: Dialect, sample: Sample, name: str) -> Iterator[str]:
-    """The assumptions that may have lost rows or merged nodes."""
+def text_warnings(head: Head, dialect: Dialect, name: str) -> Iterator[str]:
+    """The assumptions that may have lost rows."""
     if _title_could_be_row(dialect):
         yield _describe_titles(dialect, name)
     if dialect.header_line is None and head.comments and _comment_could_be_row(head.comments[-1], dialect):
         yield f"{name}: took {quote(head.comments[-1])} as a comment; if it is a row, put a header above it"
-    if sample.comments.startswith("% bip "):
-        yield (
-            f"{name} is bipartite, and KONECT numbers each side from 1: "
-            "a source and a target with the same number are read as one node"
-        )
 
 
 def text_notes(dialect: Dialect, sample: Sample, options: ReadOptions, name: str) -> Iterator[tuple[str, str]]:

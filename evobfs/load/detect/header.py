@@ -80,8 +80,9 @@ def _names_of(record: Record) -> list[str]:
 
 def _header_score(records: Records, cells: Sequence[str]) -> int:
     """How surely these cells are a header, by their names: from 0, for not at all, to 4."""
-    wanted = {text.casefold() for text in records.options.columns or () if not text.isdecimal()}
-    if wanted and wanted <= {cell.casefold() for cell in cells}:
+    columns = (part.strip() for text in records.options.columns or () for part in text.split("+"))
+    wanted = {text.casefold() for text in columns if not text.isdecimal()}
+    if wanted and wanted <= {part.strip().casefold() for cell in cells for part in cell.split("+")}:
         return 4
     if len(cells) < records.min_cells:
         return 0

@@ -105,12 +105,16 @@ class Records:
     def _holds_times(self, column: int) -> bool:
         long_enough = [record for record in self.full[-20:] if column < len(record.cells)]
         cells = [record.cells[column] for record in long_enough if record.cells[column]]
+        cells = [cell for cell in cells if cell not in self.options.missing]
         return 3 * sum(readable(cells, self.notation)) >= max(len(cells), 1)
 
     def time_shaped(self, cells: Sequence[str]) -> list[bool]:
         """Whether each cell is a time, or a try at one."""
         times = readable(cells, self.notation)
-        return [time or bool(re.match(_TIME_SHAPED, cell)) for time, cell in zip(times, cells, strict=True)]
+        return [
+            time or bool(re.match(_TIME_SHAPED, cell)) or (bool(cell) and cell in self.options.missing)
+            for time, cell in zip(times, cells, strict=True)
+        ]
 
     def is_row(self, record: Record) -> bool:
         """Whether a record looks like data, not a title or a header."""

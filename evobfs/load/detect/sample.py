@@ -104,10 +104,19 @@ class Sample:
         self.names, self.width, self._notation = names, width, notation
         self.column = cache(lambda index: Column(fetch(index), notation, clocks_are_dates))
         self.comments = comments  # those that open a text file
+        self._fetch = fetch
         self.examined = range(min(width, MAX_EXAMINED))
 
     def name(self, index: int) -> str:
         return self.names[index] if self.names and index < len(self.names) else ""
+
+    def with_empty(self, texts: Sequence[str]) -> "Sample":
+        """The same sample, in which the cells with these texts are empty."""
+
+        def fetch(index: int) -> list[str]:
+            return ["" if cell in texts else cell for cell in self._fetch(index)]
+
+        return Sample(self.names, self.width, fetch, self._notation, self.comments)
 
     def without(self, positions: Sequence[int]) -> "Sample":
         """The same sample, in which these columns have neither name nor values."""

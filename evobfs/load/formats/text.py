@@ -69,7 +69,7 @@ class TextReader:
         context = self._context
         dialect = self._detect_dialect(head)
         sample = _sample(head, dialect, context)
-        for warning in text_warnings(head, dialect, sample, self._name):
+        for warning in text_warnings(head, dialect, self._name):
             context.monitor.warn(warning)
         for key, note in text_notes(dialect, sample, context.options, self._name):
             context.notes.once(key, note)

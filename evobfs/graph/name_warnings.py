@@ -1,0 +1,120 @@
+"""Names that silently make or break a chain. Each warning names its remedy."""
+
+import re
+import shlex
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import pyarrow as pa
+
+from evobfs.base.arrays import string_bytes
+from evobfs.base.options import ReadOptions
+from evobfs.base.wording import listing, quote
+from evobfs.graph import _suspects
+from evobfs.graph.build import Rows
+from evobfs.graph.lookup import node_number
+from evobfs.graph.model import EvolvingGraph
+from evobfs.graph.nodes import KINDS, folded
+
+_NO_VALUE = ("NA", "N/A", "NULL", "NaN", "None", "\\N", "-", "n/a", "null", "nan", "<NA>", "#N/A")
+_SEPARATORS = ";,|"
+_ADDRESS = r"[^@\s<>\"]+@[^@\s<>\"]+"
+_EXAMINED = 200  # names, of those that a quick search finds
+_LOOKED_UP = 20_000
+_MANY_CODES = 500
+_LONGEST_CODE = 10
+
+
+def no_value_names(names: pa.Array, options: ReadOptions, *, is_joined: bool) -> Sequence[str]:
+    """The names to look for in the graph. Folded case would hide which they were, so the rows' own are searched."""
+    if not options.ignore_case and not is_joined:
+        return _NO_VALUE
+    import pyarrow.compute as pc
+
+    spellings = "|".join(map(re.escape, _NO_VALUE))
+    raw = names.view(pa.large_binary())
+    found = pc.match_substring_regex(raw, f"(^|:)({spellings})(:|$)" if is_joined else f"^({spellings})$")
+    return [name.decode(errors="replace") for name in raw.filter(found)[:_LOOKED_UP].to_pylist()]
+
+
+def collision_warning(rows: Rows, sign: str) -> str | None:
+    """`sign` says why the two columns seem to hold different kinds of node."""
+    number = _suspects.name_in_both_columns(rows)
+    if number is None:
+        return None
+    name = rows.names.view(pa.large_binary())[number].as_py().decode(errors="replace")
+    apart = " and ".join(quote(kind + name) for kind in KINDS)
+    return f"{sign}, yet {quote(name)} is one node in both columns; to have {apart}, add --bipartite"
+
+
+def name_warnings(
+    graph: EvolvingGraph, options: ReadOptions, no_value: Sequence[str], *, is_joined: bool
+) -> Iterator[str]:
+    """`no_value` is from `no_value_names`. `is_joined` says whether a node's name is made of several columns."""
+    kinds = KINDS if options.bipartite else ("",)
+    if nodes := [name for name in no_value if any(node_number(graph, kind + name) is not None for kind in kinds)]:
+        yield _no_value_warning(nodes)
+    if not options.ignore_case and (twins := _case_twins(graph)):
+        yield f"{quote(twins[0])} and {quote(twins[1])} are two nodes; to make them one, add --ignore-case"
+    if options.split is None and not is_joined:
+        for separator in _SEPARATORS:
+            if name := _list_of_nodes(graph, separator, options):
+                yield f"{quote(name)} is one node; to read it as a list of nodes, add --split '{separator}'"
+                break
+    if name := _float_id(graph):
+        yield f"'{name}' and '{name.removesuffix('.0')}' are two nodes, as names are text; write ids one way"
+
+
+def _no_value_warning(nodes: list[str]) -> str:
+    parts = {part for name in nodes for part in name.split(":")}
+    remedy = " ".join(f"--missing {shlex.quote(text)}" for text in _NO_VALUE if text in parts)
+    subject = f"{listing(sorted(nodes), 3)} {'is a node' if len(nodes) == 1 else 'are nodes'}"
+    return f"{subject}; to skip the rows where that means no value, add {remedy}"
+
+
+def _case_twins(graph: EvolvingGraph) -> tuple[str, str] | None:
+    for pair in _suspects.case_twins(graph.names, _EXAMINED):
+        first, second = map(graph.name, pair)
+        if folded(first) == folded(second):
+            return None if _are_short_codes(graph) else (first, second)
+    return None
+
+
+def _are_short_codes(graph: EvolvingGraph) -> bool:
+    """Whether the names are ids in base 62 or the like, of which some are bound to differ only by case."""
+    count = len(graph.names)
+    if count < _MANY_CODES:
+        return False
+    names = [graph.name(node).rpartition(":")[2] for node in range(0, count, count // _EXAMINED)]
+    ((length, alike),) = Counter(map(len, names)).most_common(1)
+    mixed = sum(re.search("[a-z][A-Z]", name) is not None for name in names)
+    return length <= _LONGEST_CODE and 2 * alike > len(names) and 10 * mixed > len(names)
+
+
+def _list_of_nodes(graph: EvolvingGraph, separator: str, options: ReadOptions) -> str | None:
+    """Among many names such as "Smith, John", one may be made of nodes by chance, but most pieces are none."""
+    example, pieces, known = None, 0, 0
+    for node in _suspects.containing(graph.names, separator, _EXAMINED):
+        name = graph.name(node)
+        kind = name[: name.index(":") + 1] if options.bipartite else ""
+        parts = list(filter(None, map(str.strip, name.removeprefix(kind).split(separator))))[:_EXAMINED]
+        are_known = [
+            node_number(graph, kind + part) is not None or bool(re.fullmatch(_ADDRESS, part)) for part in parts
+        ]
+        pieces += len(parts)
+        known += sum(are_known)
+        if len(parts) > 1 and all(are_known):
+            example = example or name
+    return example if 4 * known >= pieces else None
+
+
+def _float_id(graph: EvolvingGraph) -> str | None:
+    """Find a name such as 7.0 beside 7: pandas writes a column of ids that way once one is missing."""
+    last = graph.names[-_LOOKED_UP:]
+    if b".0" not in string_bytes(last):
+        return None
+    for name in last.to_pylist():
+        integer = name.removesuffix(".0")
+        if integer != name and integer.isdecimal() and node_number(graph, integer) is not None:
+            return str(name)
+    return None

@@ -1,0 +1,68 @@
+"""--split, --ignore-case and --bipartite, which apply in that order. Each reads only the distinct names as text."""
+
+import pyarrow as pa
+
+from evobfs.base import limits
+from evobfs.base._pieces import Splitter
+from evobfs.base._vectors import gather, gather_strings, sequence
+from evobfs.base.arrays import byte_strings, string_parts, strings
+from evobfs.base.options import ReadOptions
+from evobfs.errors import LimitError
+from evobfs.graph import _renaming
+from evobfs.graph._order import sort_names
+from evobfs.graph.build import Rows
+from evobfs.graph.nodes import KINDS, folded
+
+_BYTES_PER_PAIR = 24  # at the least, while the graph is built
+
+
+def split_cells(rows: Rows, options: ReadOptions) -> memoryview:
+    """Make a row of each pair of the names that two cells list. Return the old row of each new one."""
+    pieces, piece_start = Splitter(options.split, options.missing).split(rows.names)
+    count = _renaming.count_pairs(rows, piece_start)
+    _check_pair_count(count)
+    rows.sources, rows.targets, origins = _renaming.list_pairs(rows, piece_start, count)
+    rows.time_of_row = gather(rows.time_of_row, origins)
+    if rows.second_time_of_row is not None:
+        rows.second_time_of_row = gather(rows.second_time_of_row, origins)
+    _rename(rows, pieces)
+    return origins
+
+
+def _check_pair_count(count: int) -> None:
+    from evobfs.base.memory import available_memory
+
+    most = min(limits.MAX_ITEMS, available_memory() // _BYTES_PER_PAIR)
+    if count > most:
+        raise LimitError(
+            f"--split makes {count:,} pairs of names, and there is room for {most:,}.\n"
+            "Check the separator, or take the rows with the longest lists out of the file."
+        )
+
+
+def fold_case(rows: Rows) -> None:
+    offsets, data = string_parts(rows.names)
+    if (text := bytes(data)).isascii():
+        _rename(rows, strings(offsets, text.lower()))
+        return
+    raw = rows.names.view(pa.large_binary()).to_pylist()
+    # Invalid bytes are kept, to be refused if an edge uses them.
+    names = [folded(name.decode(errors="surrogateescape")).encode(errors="surrogateescape") for name in raw]
+    _rename(rows, byte_strings(names))
+
+
+def separate_kinds(rows: Rows) -> None:
+    """Name each node by its column too."""
+    count = len(rows.names)
+    limits.check_graph_size(2 * count, "names of the two kinds")
+    rows.names = _renaming.with_each_prefix(rows.names, [kind.encode() for kind in KINDS])
+    rows.targets = gather(sequence(count, 2 * count), rows.targets)
+
+
+def _rename(rows: Rows, names: pa.Array) -> None:
+    """Give the rows these names for their numbers, and one number for those that are equal."""
+    order = sequence(0, len(names))
+    number_of, count = sort_names(names, order)
+    rows.names = gather_strings(names, order[:count])
+    rows.sources = gather(number_of, rows.sources)
+    rows.targets = gather(number_of, rows.targets)
