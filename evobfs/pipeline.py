@@ -13,6 +13,7 @@ from evobfs.graph.name_warnings import collision_warning, name_warnings, no_valu
 from evobfs.graph.renaming import fold_case, separate_kinds, split_cells
 from evobfs.load.batch import Batch
 from evobfs.load.context import LoadContext
+from evobfs.load.detect.last_word import compact_dates_note, contradiction
 from evobfs.load.edge_list import EdgeList
 from evobfs.load.files.paths import find_parts, opened
 from evobfs.load.formats.dispatch import read_parts
@@ -59,7 +60,8 @@ def read_graph(
 def _build(batches: Iterator[Batch], context: LoadContext, threads: int, reading_threads: int) -> EvolvingGraph:
     edges = EdgeList(batches, context, reading_threads)
     graph = _graph_of(_rows(edges), context, threads)
-    return replace(graph, reading=asdict(context.info))
+    _review_reading(graph, context)
+    return replace(graph, reading=asdict(context.info), options=graph.options | context.selector.implied_options)
 
 
 def _graph_of(rows: Rows, context: LoadContext, threads: int) -> EvolvingGraph:
@@ -78,6 +80,18 @@ def _graph_of(rows: Rows, context: LoadContext, threads: int) -> EvolvingGraph:
     for warning in name_warnings(graph, options, no_value, is_joined=selector.has_joined_nodes):
         context.monitor.warn(warning)
     return graph
+
+
+def _review_reading(graph: EvolvingGraph, context: LoadContext) -> None:
+    if context.selector.is_guess and (dropped := graph.dropped):
+        rows = graph.row_count - dropped.skipped_rows - dropped.outside_window - dropped.filtered_rows
+        warning = contradiction(
+            graph.times, context.options, rows=rows, self_loops=dropped.self_loops, duplicates=dropped.duplicates
+        )
+        if warning:
+            context.monitor.warn(warning)
+    if note := compact_dates_note(graph.times, context.options):
+        context.monitor.note(note)
 
 
 def _rows(edges: EdgeList) -> Rows:

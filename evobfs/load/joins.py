@@ -12,7 +12,7 @@ from evobfs.errors import UsageError
 from evobfs.load._join import Form, join
 from evobfs.load.detect.choice import Positions
 from evobfs.load.detect.sample import Sample
-from evobfs.times.notation import Notation
+from evobfs.times.notation import Notation, cells_of
 
 # What a column holds is one letter: strptime's for the fields of a time, and these for the rest.
 _DATE, _CLOCK, _NUMBER, _TEXT, _OTHER_UNIT = "F", "T", "#", "_", "?"
@@ -75,6 +75,19 @@ def time_join(sample: Sample, positions: Positions, notation: Notation, *, is_fi
     if is_first_time and len(parts) == 2 and fields[parts[0].column].kind in (_DATE, _TEXT):
         return [parts[0], parts[1]._replace(is_optional=True)]  # a date alone is midnight
     return parts
+
+
+def joined_times(sample: Sample, positions: Positions) -> list[str]:
+    """The sample's rows of these columns as times; none if they make no time."""
+    try:
+        parts = time_join(sample, positions, sample.notation, is_first_time=False)
+    except UsageError:
+        return []
+    columns = [sample.column(positions[part.column]).cells for part in parts]
+    rows = min(map(len, columns))
+    flags = zeros("I", rows)
+    texts = join([cells_of(cells[:rows]) for cells in columns], parts, flags).to_list()
+    return ["" if flag else text for text, flag in zip(texts, flags, strict=True)]
 
 
 def _field(sample: Sample, column: int, position: int) -> _Field:

@@ -7,9 +7,10 @@ from evobfs.base.options import ReadOptions
 from evobfs.base.wording import quote
 from evobfs.errors import InputError, UsageError
 from evobfs.load.bipartite import bipartite_sign
-from evobfs.load.detect.choice import Choice, Positions, SecondTime, as_option, describe_guess
+from evobfs.load.detect.choice import Choice, Positions, SecondTime, as_option, describe_guess, second_time_options
 from evobfs.load.detect.columns import choose_columns
 from evobfs.load.detect.partitions import Partition
+from evobfs.load.detect.remarks import rests_on_values, unused_second_time
 from evobfs.load.detect.sample import Sample
 from evobfs.load.detect.second_time import resolve_second_time
 from evobfs.load.info import InputInfo
@@ -46,6 +47,8 @@ class ColumnSelector:
         self._options, self._info, self._monitor, self._notation = options, info, monitor, notation
         self._wanted = options.columns
         self.second_time: SecondTime | None = None  # as the first part has it
+        self.is_guess = False  # whether values chose the columns, for want of names
+        self.implied_options: dict[str, str | bool] = {}  # the ReadOptions that would name a detected second time
         self._first: _FirstPart | None = None
         self._first_header: list[str] | None = None
         self.has_joined_nodes = False
@@ -121,11 +124,16 @@ class ColumnSelector:
         return {key: partition.columns[key] for key in keys if key in partition.columns}
 
     def _choose(self, sample: Sample, name: str) -> Choice:
-        choice = choose_columns(sample, self._wanted, name, resolve_second_time(sample, self._options, name))
-        self.second_time = choice.second
+        given = resolve_second_time(sample, self._options, name)
+        choice = choose_columns(sample, self._wanted, name, given, skips_bad_rows=self._options.skip_bad_rows)
+        self.second_time, self.is_guess = choice.second, rests_on_values(sample, choice)
+        if choice.second and not given:
+            self.implied_options = second_time_options(sample, choice.second)
         self._info.columns = as_option(sample, choice)
         if choice.guessed:
             self._monitor.note(describe_guess(sample, choice, name))
+        if note := unused_second_time(sample, choice):
+            self._monitor.note(f"{name}: {note}")
         return choice
 
     def _follow(self, first: _FirstPart, sample: Sample, name: str) -> Choice:

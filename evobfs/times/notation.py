@@ -62,7 +62,7 @@ class Notation:
     def read(self, texts: Sequence[str]) -> tuple[memoryview, ParsedTimes]:
         """Parse a few times, and return their flags too."""
         count = len(texts)
-        cells, flags = _cells_of(texts), zeros("I", count)
+        cells, flags = cells_of(texts), zeros("I", count)
         parsed = ParsedTimes(zeros("q", count), zeros("i", count), zeros("h", count))
         _cells.validate(cells, flags, check_encoding=False)
         _parse.parse(cells, self, flags, parsed)
@@ -106,7 +106,7 @@ def _unused_field(fields: set[str]) -> str | None:
     return None
 
 
-def _cells_of(texts: Sequence[str]) -> _cells.Cells:
+def cells_of(texts: Sequence[str]) -> _cells.Cells:
     encoded = [text.strip().encode(errors="replace") for text in texts]
     offsets = packed("i", accumulate(map(len, encoded), initial=0))
     return _cells.Cells(flat(b"".join(encoded), "B"), offsets[:-1], offsets[1:])

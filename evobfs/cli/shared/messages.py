@@ -36,7 +36,7 @@ def say(kind: str | None, message: str) -> None:
     lines = list(map(escape_controls, (f"evobfs: {kind}: {message}" if kind else message).split("\n")))
     if is_terminal(sys.stderr):
         width = shutil.get_terminal_size().columns
-        lines = [textwrap.fill(line, width, break_long_words=False, break_on_hyphens=False) for line in lines]
+        lines = [_wrapped(line, width) for line in lines]
     text = "\n".join(lines)
     if kind:
         text = text.replace(f"{kind}:", click.style(f"{kind}:", fg=_COLOURS[kind], bold=True), 1)
@@ -50,6 +50,17 @@ def say(kind: str | None, message: str) -> None:
             err=True,
             color=False if plain else None,
         )
+
+
+def _wrapped(line: str, width: int) -> str:
+    """An indented line is a row of a table, or ends in options to copy. Those are never broken."""
+    if not line.startswith("  "):
+        return textwrap.fill(line, width, break_long_words=False, break_on_hyphens=False)
+    words, gap, options = line.partition(":  --")
+    if not gap or len(line) <= width:
+        return line
+    words = textwrap.fill(words + ":", width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+    return f"{words}\n    --{options}"
 
 
 class Messages(Monitor):

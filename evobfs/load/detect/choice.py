@@ -98,21 +98,59 @@ class Choice(NamedTuple):
 
 def as_option(sample: Sample, choice: Choice) -> str:
     """The choice as `--columns` would take it."""
-    return ",".join("+".join(_name_or_number(sample, position) for position in role) for role in choice.roles)
+    return ",".join(_joined(sample, role) for role in choice.roles)
 
 
-def _name_or_number(sample: Sample, position: int) -> str:
+def as_options(sample: Sample, choice: Choice) -> str:
+    """All the options that make this choice, ready for a shell."""
+    options = f"--columns {shlex.quote(as_option(sample, choice))}"
+    if second := choice.second:
+        unit = f":{second.unit}" if second.unit else ""
+        options += f" {second.option} {as_option_value(sample, second.columns)}{unit}"
+        options += " --end-excluded" if second.end_excluded else ""
+    return options
+
+
+def second_time_options(sample: Sample, second: SecondTime) -> dict[str, str | bool]:
+    """The fields of ReadOptions that name this second time."""
+    return {second.name.replace(" ", "_"): _joined(sample, second.columns), "end_excluded": second.end_excluded}
+
+
+def as_option_value(sample: Sample, positions: Positions) -> str:
+    return shlex.quote(_joined(sample, positions))
+
+
+def _joined(sample: Sample, positions: Positions) -> str:
+    return "+".join(_name_or_number(sample, position, is_joined=len(positions) > 1) for position in positions)
+
+
+def _name_or_number(sample: Sample, position: int, *, is_joined: bool) -> str:
     name = sample.name(position)
-    usable = name and "," not in name and not name.isdecimal() and name.isprintable()
-    return name if usable and (sample.names or []).count(name) == 1 else str(position + 1)
+    is_usable = name and "," not in name and not name.isdecimal() and name.isprintable() and name == name.strip()
+    is_clear = not name.startswith("-") and "--" not in name and not (is_joined and "+" in name)
+    return name if is_usable and is_clear and (sample.names or []).count(name) == 1 else str(position + 1)
+
+
+def describe(sample: Sample, choice: Choice) -> str:
+    """What the choice makes of the rows, in a few words."""
+    source, target, time, *others = (_describe(sample, role) for role in choice.all_roles)
+    if choice.second is None:
+        return f"edges from {source} to {target} at {time}"
+    if choice.second.edge_kind == "trip":
+        return f"trips from {source} to {target} that {'take' if choice.second.is_length else 'arrive at'} {others[0]}"
+    return f"contacts of {source} with {target} that last {'for' if choice.second.is_length else 'until'} {others[0]}"
 
 
 def describe_guess(sample: Sample, choice: Choice, name: str) -> str:
-    source, target, time = (_describe(sample, role[0]) for role in choice.roles)
-    option = shlex.quote(as_option(sample, choice))
-    return f"{name}: took {source} as source, {target} as target and {time} as time (--columns {option})"
+    source, target, time, *others = (_describe(sample, role) for role in choice.all_roles)
+    roles = f"{source} as source, {target} as target and {time} as time"
+    if choice.second:
+        roles += f", and {others[0]} as the {choice.second.name} of a {choice.second.edge_kind}"
+    return f"{name}: took {roles} ({as_options(sample, choice)})"
 
 
-def _describe(sample: Sample, position: int) -> str:
-    name = sample.name(position)
-    return quote(name) if name else f"column {position + 1}"
+def _describe(sample: Sample, positions: Positions) -> str:
+    names = [sample.name(position) for position in positions]
+    if all(names):
+        return quote("+".join(names))
+    return "column " + "+".join(str(position + 1) for position in positions)

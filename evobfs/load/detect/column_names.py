@@ -1,49 +1,96 @@
 """What a column's name says about its role."""
 
 import re
-from collections.abc import Iterator, Sequence
-from enum import IntEnum
+from collections.abc import Sequence
+from enum import Enum
 from functools import lru_cache
+from typing import Literal, NamedTuple
 
 from evobfs.base import limits
 
-_PAIRS = {
+
+def word_set(text: str) -> set[str]:
+    return set(text.split())
+
+
+# A source's word, and the target's words that go with it.
+PAIRS = {
     "source": "target destination dest sink",
     "src": "dst dest tgt trg target",
     "from": "to",
-    "sender": "recipient receiver beneficiary",
+    "sender": "recipient recipients receiver beneficiary",
     "actor": "recipient receiver target",
     "origin": "destination dest",
     "orig": "dest",
-    "caller": "callee",
+    "originator": "beneficiary",
+    "caller": "callee called receiver",
     "citing": "cited",
     "payer": "payee",
     "follower": "followee followed",
     "ego": "alter",
-    "start": "end",
+    "infector": "infectee",
 }
-_SOURCES = set(_PAIRS) - {"start"}
-_TARGETS = {word for words in _PAIRS.values() for word in words.split()} - {"end"}
-# These mean something only together, and beside the same other words: node1 and node2.
-_BARE_PAIRS = {
-    ("i", "j"),
-    ("u", "v"),
-    ("u", "i"),
-    ("s", "t"),
-    ("s", "d"),
-    ("a", "b"),
-    ("1", "2"),
-    ("user", "item"),
-}
-_PAIR_WORDS = {*_PAIRS, *" ".join(_PAIRS.values()).split(), *(word for pair in _BARE_PAIRS for word in pair)}
-_FILLERS = {"id", "ids", "node", "vertex", "name", "idx", "index", "user"}
+_SOURCES = set(PAIRS)
+_TARGETS = {word for words in PAIRS.values() for word in words.split()}
 _TIMES = [
     {"time", "timestamp", "timestamps", "datetime", "ts", "unixtime", "unixts"},
     {"date", "t", "when", "epoch", "times", "dt", "timestep"},
-    {"year", "month", "week", "day", "step", "period", "snapshot", "round", "frame", "created", "sent"},
+    {"year", "month", "week", "day", "step", "period", "snapshot", "round", "frame", "created", "sent", "clock"},
 ]
 WEAK = len(_TIMES) - 1
 _WEIGHTS = {"weight", "weights", "w", "amount", "value", "count", "rating", "score", "duration", "sign"}
+# Numbers under these names measure or classify a row.
+MEASURES = _WEIGHTS | word_set(
+    "amt price cost fare fee total sum quantity qty volume balance bal size length len bytes byte pkts packets "
+    "distance dist delay speed rssi age lat latitude lon lng long longitude port tos ttl type kind status label "
+    "class category flag gender sex proto protocol relation rel predicate"
+)
+_NUMBERINGS = {"id", "index", "idx", "row", "nonce"}
+_LENGTHS = {"duration", "dur", "elapsed", "tripduration", "traveltime", "airtime"}
+_TRAVEL = {"travel", "air", "flight", "trip", "transit", "journey", "ride"}
+_WAITS = {"response", "wait", "waiting", "delta", "total", "lead", "talk", "hold"}
+_BOOKKEEPING = word_set(
+    "updated update modified edited deleted loaded load ingested ingest ingestion inserted imported exported birth "
+    "born dob expiry expires expiration due"
+)
+# These may stand beside "departure" or "start" in the name of a time.
+_QUALIFIERS = word_set("scheduled sched actual planned utc local t s sec secs seconds ms min minute hour seen valid")
+
+
+class Span(Enum):
+    """What two times of a row are called: the words for the first, and those for the second."""
+
+    TRIP = (
+        "departure departures depart departs departed dep pickup takeoff",
+        "arrival arrivals arrive arrives arrived arr dropoff landing",
+    )
+    SPELL = ("onset", "terminus")
+    EITHER = (
+        "start started starts begin began begins beginning first from since",
+        "end ended ends stop stopped finish finished last to until return returned",
+    )
+
+
+class Phase(NamedTuple):
+    """scheduled_arrival is the second time of a trip, with the stem "scheduled"."""
+
+    span: Span
+    is_second: bool
+    stem: tuple[str, ...]
+
+
+_PHASES = {word: (span, words is span.value[1]) for span in Span for words in span.value for word in words.split()}
+_RUN_TOGETHER = re.compile(
+    r"\b(?:(from|to|source|target|src|dst)(node|ip|addr|port|user)?(id)?|(start|end|stop|dep|arr|first|last)(time|date|seen))\b"
+)
+_SPELLINGS = {
+    "pick up": "pickup",
+    "drop off": "dropoff",
+    "p ulocation": "pu location",
+    "d olocation": "do location",
+    "infected by": "infector",
+    "time stamp": "timestamp",
+}
 
 
 # Each name is asked about many times, and a header may have thousands.
@@ -52,8 +99,10 @@ def words(name: str) -> tuple[str, ...]:
     """'FromNodeId' and 'from_node_id' both give from, node, id. A unit in brackets is dropped."""
     name = re.sub(r"(?<=\w)\s*[(\[].*", "", name[:200])
     name = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name).casefold()
-    name = re.sub(r"\b(from|to|source|target|src|dst)(node)?(id)?\b", _spaced_groups, name)
-    return tuple(re.findall(r"[^\W\d_]+|\d+", name))
+    text = _RUN_TOGETHER.sub(_spaced_groups, " ".join(re.findall(r"[^\W\d_]+|\d+", name)))
+    for spelling, word in _SPELLINGS.items():
+        text = text.replace(spelling, word)
+    return tuple(text.split())
 
 
 def _spaced_groups(found: re.Match[str]) -> str:
@@ -72,8 +121,68 @@ def time_rank(name: str) -> int | None:
     return None
 
 
+def phase(name: str) -> Phase | None:
+    """Which of a row's two times this is, if it is a time."""
+    parts = words(name)
+    for index, word in enumerate(parts):
+        if word in _PHASES:
+            return Phase(*_PHASES[word], stem=(*parts[:index], *parts[index + 1 :]))
+    return None
+
+
+def is_bare_phase(name: str) -> bool:
+    """Whether this is like `departure` or `t_end`, which are times only if their values are."""
+    found = phase(name)
+    return found is not None and role(name) is None and _QUALIFIERS.issuperset(found.stem)
+
+
+def named_times(names: Sequence[str]) -> dict[int, int]:
+    """The columns that are named like times, with the ranks of their names."""
+    ranks = {}
+    for position, name in enumerate(names):
+        if (rank := time_rank(name)) is not None:
+            ranks[position] = rank
+        elif is_bare_phase(name):
+            ranks[position] = WEAK
+    return ranks
+
+
+def is_second_time(name: str) -> bool:
+    found = phase(name)
+    return found is not None and found.is_second and (is_bare_phase(name) or time_rank(name) is not None)
+
+
+def is_length(name: str) -> bool:
+    return not _LENGTHS.isdisjoint(words(name)) or is_travel_time(name)
+
+
+def is_travel_time(name: str) -> bool:
+    parts = words(name)
+    return "time" in parts and not _TRAVEL.isdisjoint(parts) and not phase(name)
+
+
 def is_weight(name: str) -> bool:
-    return bool(set(words(name)) & _WEIGHTS)
+    return not _WEIGHTS.isdisjoint(words(name))
+
+
+def is_measure(name: str) -> bool:
+    """Whether numbers under this name are amounts, lengths or codes, and so neither nodes nor times."""
+    parts = words(name)
+    if time_rank(name) is None:
+        return is_length(name) or not MEASURES.isdisjoint(parts)
+    return is_length(name) or ("time" in parts and not _WAITS.isdisjoint(parts))
+
+
+def is_no_time(name: str) -> bool:
+    """Whether numbers under this name are something else, however much they look like epochs."""
+    # A data frame's index may well be its time.
+    is_numbering = name != "index" and not _NUMBERINGS.isdisjoint(words(name)[-1:])
+    return time_rank(name) is None and (is_numbering or is_measure(name))
+
+
+def is_bookkeeping(name: str) -> bool:
+    """Whether a time of this name is seldom that of the row's event."""
+    return not _BOOKKEEPING.isdisjoint(words(name))
 
 
 def is_index(name: str) -> bool:
@@ -82,71 +191,8 @@ def is_index(name: str) -> bool:
 
 
 @lru_cache(limits.COLUMNS)
-def role(name: str) -> str | None:
-    """Either "source", "target" or None."""
+def role(name: str) -> Literal["source", "target"] | None:
     parts = set(words(name))
-    if time_rank(name) is not None or bool(parts & _SOURCES) == bool(parts & _TARGETS):
+    if bool(parts & _SOURCES) == bool(parts & _TARGETS) or time_rank(name) is not None:
         return None
     return "source" if parts & _SOURCES else "target"
-
-
-class _Match(IntEnum):
-    """How two names point to a source and a target, best first. "Plain" is with no other words but fillers."""
-
-    PLAIN_PAIR = 0  # from_id, to_id
-    PAIR = 1  # from_country, to_country
-    PLAIN_ROLES = 2  # sender, payee
-    PLAIN_BARE_PAIR = 3  # node1, node2
-    BARE_PAIR = 4  # team1, team2
-    ROLES = 5  # sender_bank, payee_account
-
-
-def node_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
-    """The (source, target) columns that the names point to best. More than one pair is a tie."""
-    ranked: dict[_Match, list[tuple[int, int]]] = {}
-    for match, pair in _pairs_differing_in_one_word(names):
-        ranked.setdefault(match, []).append(pair)
-    roles = [role(name) for name in names]
-    if roles.count("source") == roles.count("target") == 1:
-        pair = (roles.index("source"), roles.index("target"))
-        plain = all(len(set(words(names[column])) - _FILLERS) == 1 for column in pair)
-        ranked[_Match.PLAIN_ROLES if plain else _Match.ROLES] = [pair]
-    if not ranked:
-        return []
-    best = min(ranked)
-    # Two bare words that are no usual pair, such as sender and payee, tie with from_country and to_country.
-    bare = [column for column, name in enumerate(names) if roles[column] and len(words(name)) == 1]
-    sources = [column for column in bare if roles[column] == "source"]
-    targets = [column for column in bare if roles[column] == "target"]
-    if best == _Match.PAIR and sources and targets:
-        return [(sources[0], targets[0]), *ranked[best]]
-    return ranked[best]
-
-
-def _pairs_differing_in_one_word(names: Sequence[str]) -> Iterator[tuple[_Match, tuple[int, int]]]:
-    by_context: dict[tuple[str, ...], list[tuple[int, str]]] = {}
-    for column, name in enumerate(names):
-        parts = words(name)
-        for index, word in enumerate(parts):
-            if word in _PAIR_WORDS:
-                by_context.setdefault((*parts[:index], "", *parts[index + 1 :]), []).append((column, word))
-    for context, members in by_context.items():
-        others = set(context) - {""}
-        if is_weight(" ".join(others)) or any(time_rank(word) is not None for word in others):
-            continue
-        plain = others <= _FILLERS
-        firsts = [member for member in members if member[1] in _PAIRS or member[1] in dict(_BARE_PAIRS)]
-        for source, first in firsts[:20]:
-            for target, second in members:
-                if second in _PAIRS.get(first, "").split() and (others or first != "start"):
-                    yield _Match.PLAIN_PAIR if plain else _Match.PAIR, (source, target)
-                elif (first, second) in _BARE_PAIRS and (others or first != "1"):
-                    yield _Match.PLAIN_BARE_PAIR if plain else _Match.BARE_PAIR, (source, target)
-
-
-def header_score(cells: Sequence[str]) -> int:
-    """How many of the three columns these cells name."""
-    roles = {role(cell) for cell in cells} - {None}
-    if not any(time_rank(cell) is not None for cell in cells):
-        return len(roles)
-    return 1 + (2 if node_pairs(cells) else len(roles))

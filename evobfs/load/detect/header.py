@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from evobfs.errors import InputError
 from evobfs.load.detect import column_names
+from evobfs.load.detect.node_names import UNSURE, named_pairs
 from evobfs.load.detect.records import Record, Records
 
 _MAX_TITLES = 50
@@ -86,7 +87,7 @@ def _header_score(records: Records, cells: Sequence[str]) -> int:
         return 4
     if len(cells) < records.min_cells:
         return 0
-    score = column_names.header_score(cells)
+    score = _roles_named(cells)
     if not records.delimiter and abs(len(cells) - records.width) > 1 and (score < 3 or len(cells) > 3):
         names_each_word = score == 3 and len(cells) == records.word_count  # as in: src dst day month year
         if not names_each_word:
@@ -99,6 +100,14 @@ def _header_score(records: Records, cells: Sequence[str]) -> int:
         names_nodes = all(map(column_names.role, cells[:2]))
         return score if names_time or names_nodes else 0
     return score if score >= 2 else 0
+
+
+def _roles_named(cells: Sequence[str]) -> int:
+    """How many of the source, the target and the time these cells name."""
+    roles = {column_names.role(cell) for cell in cells} - {None}
+    if not column_names.named_times(cells):
+        return len(roles)
+    return 1 + (2 if any(pair.points > UNSURE for pair in named_pairs(cells)) else len(roles))
 
 
 def _in_comment(records: Records, lines: Sequence[str]) -> list[str] | None:
@@ -189,9 +198,12 @@ def _has_row_names(records: Records, header: Header, rows: list[Record], time: i
         return False
     names = header.names or []
     others = [column for column in range(len(names)) if column != time]
-    columns = [*next(iter(column_names.node_pairs(names)), others[:2]), time]
+    nodes = next(((pair.source[-1], pair.target[-1]) for pair in named_pairs(names)), others[:2])
+    columns = [*nodes, time]
     with_numbers, without = (",".join(str(column + first) for column in columns) for first in (2, 1))
     raise InputError(
         f"{name}: the rows have one field more than the header, which may be a row number in front or an "
-        f"unnamed last column.\nGive positions: --columns {with_numbers} for the first, or {without} for the second."
+        "unnamed last column.\nAdd one of these:\n"
+        f"  with a row number in front:  --columns {with_numbers}\n"
+        f"  with an unnamed last column:  --columns {without}"
     )

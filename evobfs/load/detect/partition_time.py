@@ -23,13 +23,13 @@ class Field(IntEnum):
 
 _JOINED = (Field.YEAR, Field.MONTH, Field.DAY, Field.HOUR, Field.MINUTE, Field.SECOND)
 _DATES = "date dt ds ymd yyyymmdd"
-_NOT_DAYS_OF_MONTH = "doy dayofyear yday dow dayofweek weekday"
+NOT_DAYS_OF_MONTH = "doy dayofyear yday dow dayofweek weekday"
 _NAMES = {
     Field.YEAR: "year yr yyyy yy y",
     Field.QUARTER: "quarter qtr",
     Field.MONTH: "month mon mo mth mm m monthofyear yearmonth ym yyyymm",
     Field.WEEK: "week wk ww woy weekofyear",
-    Field.DAY: f"day dd d dom mday dayofmonth {_DATES} {_NOT_DAYS_OF_MONTH}",
+    Field.DAY: f"day dd d dom mday dayofmonth {_DATES} {NOT_DAYS_OF_MONTH}",
     Field.HOUR: "hour hr hh h hod hourofday datehour yyyymmddhh time hhmm hhmmss",
     Field.MINUTE: "minute min mi minuteofhour",
     Field.SECOND: "second sec ss s",
@@ -132,7 +132,7 @@ def _key_names(partition: dict[str, str]) -> dict[str, KeyName]:
 
 def _fields_of(name: KeyName, value: str) -> dict[Field, str]:
     """The fields that one key gives. Those of a null, or of a date in another order, are known but empty."""
-    if name.field not in _JOINED or name.word in _NOT_DAYS_OF_MONTH.split():
+    if name.field not in _JOINED or name.word in NOT_DAYS_OF_MONTH.split():
         return {}
     if fields := _date_fields(value):
         return fields

@@ -12,7 +12,6 @@ from evobfs.load.detect.partition_time import Field, finest_field, join_time, pa
 from evobfs.load.detect.sample import Sample
 from evobfs.times.notation import Notation
 
-_ATTRIBUTES = {"id", "type", "kind", "status", "port", "bytes", "size", "length", "price", "cost", "quantity", "total"}
 _NEXT_FINER = {Field.MONTH: Field.DAY, Field.DAY: Field.HOUR, Field.HOUR: Field.MINUTE, Field.MINUTE: Field.SECOND}
 
 
@@ -37,7 +36,7 @@ class Partition:
         if self._joined and self._joined.name in self.columns:
             times = [self._joined.name]
         others = [key for key in self.columns if key not in self._times and key not in times]
-        if alone and not (times and self._is_no_time(alone.time[0])):
+        if alone and not (times and self._is_piece_of_date(alone.time[0])):
             return []
         with_time = times + [key for key in others if column_names.role(key)]
         choice = self._choice_with(with_time)
@@ -79,7 +78,7 @@ class Partition:
         """Whether any column is a time by its name or its values, even if it is unclear which to take."""
         own = self._own
         for position in range(own.width):
-            if position in nodes or self._is_no_time(position):
+            if position in nodes or self._is_piece_of_date(position):
                 continue
             if column_names.time_rank(own.name(position)) is not None:
                 return True
@@ -89,17 +88,12 @@ class Partition:
 
     def _holds_moments(self, position: int) -> bool:
         column, name = self._own.column(position), self._own.name(position)
-        return column.is_date or (column.is_epoch and not column_names.role(name) and not column_names.is_weight(name))
+        return column.is_date or (
+            column.is_moment and not column_names.role(name) and not column_names.is_no_time(name)
+        )
 
     def _is_named_epoch(self, position: int) -> bool:
-        return self._own.column(position).is_epoch and column_names.time_rank(self._own.name(position)) is not None
-
-    def _is_no_time(self, position: int) -> bool:
-        """Whether a column that would serve as the time in a lone file is plainly something else."""
-        name = self._own.name(position)
-        if column_names.time_rank(name) is None and _ATTRIBUTES.intersection(column_names.words(name)[-1:]):
-            return not self._own.column(position).is_date
-        return self._is_piece_of_date(position)
+        return self._own.column(position).is_moment and column_names.time_rank(self._own.name(position)) is not None
 
     def _is_piece_of_date(self, position: int) -> bool:
         """Whether a column repeats a key, or only counts within the partition, as `hour` does under a date."""

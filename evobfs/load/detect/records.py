@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from evobfs.base import limits
 from evobfs.base.options import ReadOptions
-from evobfs.load.detect.sample import MAX_EXAMINED, readable
+from evobfs.load.detect.profile import readable
+from evobfs.load.detect.sample import MAX_EXAMINED
 from evobfs.load.tokenizer._tokenizer import Tokenizer
 from evobfs.times.notation import Notation
 

@@ -216,5 +216,5 @@ def _sample_column(head: Head, dialect: Dialect, position: int) -> list[str]:
     )
     values = columns[position].to_list()
     if _flags.combined(flags) & _flags.SKIPPED:
-        return [value for value, flag in zip(values, flags, strict=True) if not flag & _flags.SKIPPED]
+        return ["" if flag & _flags.SKIPPED else value for value, flag in zip(values, flags, strict=True)]
     return values

@@ -2,6 +2,7 @@
 
 import random
 import re
+import shlex
 
 import pytest
 from support import answer, edges, on, refusal
@@ -28,24 +29,121 @@ def test_names(header, row):
     assert edges(f"{header}\n{row}\n") == {("a", "b", 1)}
 
 
+NOON, ONE = "2024-03-01 12:00", "2024-03-01 13:00"
+
+
 @pytest.mark.parametrize(
-    "content",
+    ("content", "columns"),
     [
-        "source,target,weight\na,b,1\n",
-        "source,target,start_time,end_time\na,b,1,2\n",
-        "source,target,year,month,day\na,b,2020,1,2\n",
-        "src_ip,dst_ip,src_port,dst_port,time\na,b,80,81,1\n",
-        "source,target,time,date\na,b,35,2024-01-01\n",
-        "source,target,travel_time,departure\na,b,30,2024-01-01\n",
-        "source,target,date,time\na,b,20200101,1000\n",
-        "sender,from_country,payee,to_country,date\na,US,b,UK,2020-01-01\n",
-        "a likes b 2020-01-01\nb knows c 2020-01-02\nc likes a 2020-01-03\n",
-        "a b 7 2\nb c 3 9\nc d 5 4\n",
+        ("src_ip,dst_ip,src_port,dst_port,time\na,b,80,81,1\n", "src_ip,dst_ip,time"),
+        (f"StartTime,Dur,SrcAddr,Sport,DstAddr,Dport,SrcBytes\n{NOON},1.5,a,80,b,81,9\n", "SrcAddr,DstAddr,StartTime"),
+        ("step,amount,nameOrig,oldbalanceOrg,nameDest,oldbalanceDest\n1,9.5,a,1.5,b,0\n", "nameOrig,nameDest,step"),
+        (
+            f"Timestamp,From Bank,Account,To Bank,Account.1\n{NOON},1,a,2,b\n",
+            "From Bank+Account,To Bank+Account.1,Timestamp",
+        ),
+        ("sender,from_country,payee,to_country,date\na,US,b,UK,2020-01-01\n", "sender,payee,date"),
+        ("origin_port,destination_port,vessel,date\nHull,Kiel,Ada,2020-01-01\n", "origin_port,destination_port,date"),
+        ("date,home_team,away_team,home_score,away_score,city\n2020-01-01,a,b,1,2,c\n", "home_team,away_team,date"),
+        ("case_id,infector,date_onset\nb,a,2020-03-04\n", "infector,case_id,date_onset"),
+        ("ts,head,tail,relation_type\n1,2,3,4\n", "head,tail,ts"),
+        ("departure,arrival,date\nOSL,CPH,2020-01-01\n", "departure,arrival,date"),
+        ("from,to,move_date,birth_date\na,b,2020-01-01,2018-05-05\n", "from,to,move_date"),
+        ("source,target,year,month,day\na,b,2020,1,2\n", "source,target,year+month+day"),
+        ("Time,Date,Sender,Receiver\n09:30,2020-01-01,a,b\n", "Sender,Receiver,Date+Time"),
+        ("source,target,date,call_duration\na,b,2020-01-01,00:01:30\n", "source,target,date"),
+        ("t,i,j,DateTime\n1560396500,a,b,13/06/2019 05:28\n1560396520,b,c,13/06/2019 05:28\n", "i,j,t"),
+        ("a,b,2020,1,31\nb,c,2021,2,28\n", "1,2,3+4+5"),
     ],
 )
-def test_what_cannot_be_told_is_refused_with_an_option_that_works(content):
-    option = re.search(r"--columns (\S+)$", refusal(content).strip())[1]
-    assert answer(content, "info", "--columns", option)["rows"] == content.count("\n") - ("," in content)
+def test_whole_readings(content, columns):
+    assert answer(content, "info")["columns"] == columns
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        (f"from,to,dep_time,arr_time\na,b,{NOON},{ONE}\n", "--columns from,to,dep_time --arrival arr_time"),
+        ("date,from,to,dep,arr\n2024-03-01,a,b,12:00,13:00\n", "--columns from,to,date+dep --arrival date+arr"),
+        ("i,j,onset,terminus\na,b,1,3\nb,c,3,4\n", "--columns i,j,onset --end terminus --end-excluded"),
+        ("onset,terminus,head,tail\n1,3,b,a\n", "--columns tail,head,onset --end terminus --end-excluded"),
+    ],
+)
+def test_names_that_settle_a_second_time(content, options, tmp_path):
+    assert options in on(content, "index", "-o", tmp_path / "saved").err
+    named = answer(content, "info", *options.split())
+    assert named["edge_kind"] != "instant"
+    assert answer(content, "info") == named
+    assert answer(tmp_path / "saved", "unfold", *options.split()[2:]) == answer(content, "unfold", *options.split())
+
+
+@pytest.mark.parametrize(
+    ("content", "offers"),
+    [
+        ("source,target,weight\na,b,1\n", []),
+        ("source,target,tx_id\na,b,1\n", []),
+        ("i,j,start,end\na,b,1,2\n", ["i,j,start --end end", "i,j,start --arrival end", "i,j,start"]),
+        ("a b 100 105\nb c 300 302\nc d 200 210\n", ["1,2,3 --end 4", "1,2,3 --arrival 4", "1,2,3"]),
+        (
+            "".join(f"a b {i} {i + 1 + i * 37 % 90}\n" for i in range(50)),
+            ["1,2,3 --end 4", "1,2,3 --arrival 4", "1,2,3"],
+        ),
+        ("source,target,time,date\na,b,35,2024-01-01\n", ["source,target,date", "source,target,time"]),
+        ("i,j,travel_time,departure\na,b,3,2024-01-01\n", ["i,j,departure", "i,j,departure --travel-time travel_time"]),
+        ("origin,dest,fl_date,dep_time\na,b,2020-01-01,940\n", ["origin,dest,fl_date+dep_time", "origin,dest,fl_date"]),
+        ("buyer,seller,item,time\na,b,c,1\n", ["seller,buyer,time", "buyer,seller,time"]),
+        (
+            "from id,to id,from name,to name,date\n1,2,a,b,01/02/2020\n1,2,a,b,01/03/2020\n",
+            [
+                "'from id,to id,date' --time-format month-first",
+                "'from name,to name,date' --time-format month-first",
+                "'from id,to id,date' --time-format day-first",
+            ],
+        ),
+        (
+            "from,to,departure,arrival\n" + "a,b,1,2\n" * 30 + "b,c,5,4\n",
+            ["from,to,departure --arrival arrival --skip-bad-rows", "from,to,departure"],
+        ),
+    ],
+)
+def test_what_cannot_be_told_is_refused_with_offers_that_work(content, offers):
+    assert re.findall(r"(?m)--columns (\S.*)$", refusal(content)) == offers
+    for offer in offers:
+        assert answer(content, "info", "--columns", *shlex.split(offer))["edges"]
+
+
+def test_a_narrow_terminal_breaks_neither_an_offer_nor_the_table(monkeypatch):
+    monkeypatch.setattr("evobfs.cli.shared.messages.is_terminal", lambda stream: True)
+    monkeypatch.setattr("evobfs.cli.shared.messages.is_ascii_only", lambda stream: False)
+    monkeypatch.setenv("COLUMNS", "30")
+    said = on(f"from,to,start time,end time\na,b,{NOON},{ONE}\n", "active", "--quiet").err
+    assert "--columns 'from,to,start time' --end 'end time'\n" in said
+    assert f"start time  '{NOON}'\n" in said
+
+
+@pytest.mark.parametrize(
+    ("content", "args", "words"),
+    [
+        ("source,target,time,duration\na,b,1,5\n", [], "--travel-time duration for trips, or --duration duration"),
+        ("source,target,departure,arrival\na,b,1,5\n", ["--columns", "1,2,3"], "--arrival arrival for trips"),
+        ("source,target,day\na,b,20240131\n", [], "--time-format '%Y%m%d'"),
+    ],
+)
+def test_notes_that_leave_the_answer_as_it_is(content, args, words):
+    assert words in on(content, "active", *args).err
+    assert answer(content, "info", *args)["edge_kind"] == "instant"
+
+
+def test_the_whole_file_has_the_last_word(monkeypatch):
+    monkeypatch.setattr("evobfs.load.files.encodings.BLOCK_BYTES", 100)
+    monkeypatch.setattr("evobfs.load.formats.text.HEAD_BYTES", 100)
+    content = "".join(f"n{i} n{i + (i < 30)} {i}\n" for i in range(100))
+    assert "70 of 100 rows are self-loops" in on(content, "active", "--quiet").err
+    assert on(content, "active", "--columns", "1,2,3", "--quiet").err == ""
+
+
+def test_gtfs_stop_times_are_refused_by_name():
+    assert "GTFS" in refusal("trip_id,arrival_time,departure_time,stop_id,stop_sequence\nT,9:00:00,9:00:00,7,1\n")
 
 
 @pytest.mark.parametrize("content", ["source,target\na,b\n", "1 2\n2 3\n", "% asym positive\n1 2 5\n2 3 1\n"])

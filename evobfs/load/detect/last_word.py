@@ -1,0 +1,34 @@
+"""Columns are chosen from the first rows. The graph of the whole file may show that they were misread."""
+
+import re
+
+from evobfs.base.options import ReadOptions
+from evobfs.load.detect.profile import COMPACT_DATE, ENOUGH_ROWS
+from evobfs.times.axis import Times
+
+_TIMES_CHECKED = 50
+
+
+def contradiction(times: Times, options: ReadOptions, *, rows: int, self_loops: int, duplicates: int) -> str | None:
+    """A warning for a graph that hardly any edge list gives, if its columns were guessed."""
+    if rows < ENOUGH_ROWS:
+        return None
+    has_all_times = options.bucket is None and options.since is None and options.until is None
+    if 2 * self_loops > rows:
+        sign = f"{self_loops:,} of {rows:,} rows are self-loops"
+    elif has_all_times and len(times) == 1:
+        sign = "all edges have the same time"
+    elif has_all_times and duplicates > 0.9 * rows:
+        sign = f"{duplicates:,} of {rows:,} rows repeat another"
+    else:
+        return None
+    return f"{sign}, so the columns may have been guessed wrongly; name them with --columns"
+
+
+def compact_dates_note(times: Times, options: ReadOptions) -> str | None:
+    if times.kind != "number" or times.scale or options.time_format or not len(times):
+        return None
+    indices = [*range(0, len(times), len(times) // _TIMES_CHECKED + 1), len(times) - 1]
+    if not all(re.fullmatch(COMPACT_DATE, str(times.tick(index))) for index in indices):
+        return None
+    return f"times such as {times.tick(0)} were read as numbers; if they are dates, give --time-format '%Y%m%d'"

@@ -1,0 +1,90 @@
+"""The error for columns that cannot be told apart: it shows them, and offers readings to copy."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+
+from evobfs.base.wording import escape_controls, plural, quote
+from evobfs.errors import InputError
+from evobfs.load.detect.choice import ROLE_COUNT, SecondTime, as_options, describe
+from evobfs.load.detect.ranking import Scored
+from evobfs.load.detect.reading import Reading
+from evobfs.load.detect.sample import Sample
+from evobfs.times.suggestions import first_that_reads, likely_formats
+
+_MOST_OFFERS = 3
+_FAR_BEHIND = 6  # points, by which a reading is too unlikely to offer
+
+
+def too_few_columns(sample: Sample, second: SecondTime | None, name: str) -> InputError:
+    times, remedy = "a time", "If it has them, give the --delimiter."
+    if sample.width >= ROLE_COUNT and second:
+        times, remedy = "two times", "Leave out the option for the second time."
+    elif sample.width >= ROLE_COUNT:
+        remedy = "KONECT's third column is a weight. If this one is a time, name all three with --columns."
+    return InputError(
+        f"{name} has {plural(sample.width, 'column')}, too few for a source, a target and {times}:"
+        f"{_preview(sample)}\n{remedy}"
+    )
+
+
+def unclear_columns(sample: Sample, ranking: Sequence[Scored], second: SecondTime | None, name: str) -> InputError:
+    sensible = list(islice((scored for scored in ranking if scored.makes_sense), 4 * _MOST_OFFERS))
+    likely = [scored.reading for scored in sensible if scored.score > ranking[0].score - _FAR_BEHIND]
+    variants = [list(_offers(reading, second)) for reading in likely]
+    # A second order of day and month is worth less than another reading.
+    offers = [*chain(*(own[:1] for own in variants)), *chain(*(own[1:] for own in variants))][:_MOST_OFFERS]
+    if offers:
+        which = "one of these" if len(offers) > 1 else "this if it is right"
+        remedy = f"Add {which}, or name other columns in the same way:"
+    else:
+        remedy = "If it has all three, name them in that order, by name or position, with --columns."
+    problem = "cannot tell which columns are the source, the target and the time"
+    if len(likely) > 1 and likely[0].timing.second and _differ_only_in_kind(*likely[:2]):
+        problem = "cannot tell whether its rows, which seem to have two times, are trips or contacts"
+    return InputError("\n".join([f"{name}: {problem}:{_preview(sample)}", remedy, *offers]))
+
+
+def _differ_only_in_kind(first: Reading, second: Reading) -> bool:
+    return first.nodes is second.nodes and first.timing.positions == second.timing.positions
+
+
+def _preview(sample: Sample) -> str:
+    """A line for each column: its position, name and first values."""
+    names = [escape_controls(sample.name(position)[:30]) for position in sample.examined]
+    width = max(map(len, names), default=0)
+    lines = []
+    for position, name in enumerate(names):
+        values = ", ".join(quote(value, 22) for value in sample.column(position).values[:3])
+        lines.append(f"\n  {position + 1:>2}  {name:<{width}}  {values}")
+    if sample.width > len(names):
+        lines.append(f"\n      and {sample.width - len(names):,} more")
+    return _unlike_offer("".join(lines))
+
+
+def _unlike_offer(text: str) -> str:
+    """Scripts find the offers by their first option, so the file's own text may not spell it."""
+    return text.replace("--columns", "\\x2d-columns")
+
+
+def _offers(reading: Reading, given: SecondTime | None) -> Iterator[str]:
+    """A line for each way to read its times. If there is none, it would not work."""
+    sample, choice = reading.sample, reading.choice
+    choice = choice._replace(second=given or choice.second)
+    meaning = _unlike_offer(describe(sample, choice))
+    skipping = " --skip-bad-rows" if reading.timing.backward_rows else ""
+    if skipping:
+        meaning += ", but for those that end before they start"
+    for words, option in _time_formats(reading):
+        yield f"  {meaning}{words}:  {as_options(sample, choice)}{option}{skipping}"
+
+
+def _time_formats(reading: Reading) -> Iterator[tuple[str, str]]:
+    """Words for each --time-format that the times may need, and that option."""
+    column = reading.timing.column
+    if column.day_orders:
+        for order in column.day_orders:
+            yield f", {order.replace('-', ' ')}", f" --time-format {order}"
+    elif column.is_time or not column.values:
+        yield "", ""
+    elif option := first_that_reads(likely_formats(column.values[0], column.notation), column.values[:500]):
+        yield "", f" {option}"

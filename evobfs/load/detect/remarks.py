@@ -1,0 +1,46 @@
+"""What there is to say of a choice of columns once it is made."""
+
+from evobfs.base.wording import quote
+from evobfs.load.detect import column_names
+from evobfs.load.detect.choice import Choice, as_option_value
+from evobfs.load.detect.node_names import named_pairs
+from evobfs.load.detect.sample import Sample
+
+
+def rests_on_values(sample: Sample, choice: Choice) -> bool:
+    """Whether a guess was made without names for the nodes or for the time."""
+    if not choice.guessed:
+        return False
+    nodes = [sample.name(position) for position in (*choice.source, *choice.target)]
+    return not (named_pairs(nodes) and column_names.named_times([sample.name(position) for position in choice.time]))
+
+
+def unused_second_time(sample: Sample, choice: Choice) -> str | None:
+    """A note on the first unused column that looks like an arrival, an end or a length."""
+    if choice.second:
+        return None
+    used = set(choice.positions)
+    for position, name in enumerate(sample.names or ()):
+        if position in used:
+            continue
+        if column_names.is_length(name) and _holds_lengths(sample, position):
+            kind, trip, contact = "a length", "--travel-time", "--duration"
+        elif column_names.is_second_time(name) and sample.column(position).is_time:
+            kind, trip, contact = "an arrival or an end", "--arrival", "--end"
+        else:
+            continue
+        value = as_option_value(sample, (position,))
+        remedy = f"give {trip} {value} for trips, or {contact} {value} for contacts"
+        if trip == "--arrival" and not _is_like_time(sample, choice, position):
+            remedy = f"{trip} and {contact} take one that is written like the time"
+        return f"{quote(name)} looks like {kind}, but is unused; {remedy}"
+    return None
+
+
+def _holds_lengths(sample: Sample, position: int) -> bool:
+    column = sample.column(position)
+    return bool(column.numbers) and not column.is_moment
+
+
+def _is_like_time(sample: Sample, choice: Choice, position: int) -> bool:
+    return sample.column(position).is_date == sample.time_column(choice.time).is_date
