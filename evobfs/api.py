@@ -46,6 +46,7 @@ def read(
     source: str | os.PathLike[str] | ArrowStream,
     *,
     columns: Sequence[str | int] | None = None,
+    where: str | Iterable[str] | None = None,
     undirected: bool = False,
     flip: bool = False,
     since: Time | None = None,
@@ -72,6 +73,7 @@ def read(
     """Read a file, a folder, a saved graph, or a table of pyarrow, pandas, Polars or DuckDB.
 
     The arguments are the command line's input options. `columns` holds three names, or positions from 1.
+    `where` is a condition such as "amount>1000", or several that must all hold.
     """
     if not isinstance(source, str | os.PathLike) and not hasattr(source, "__arrow_c_stream__"):
         raise UsageError(f"cannot read a {type(source).__name__}.\nGive a path or a table; collect a lazy one first.")
@@ -79,6 +81,7 @@ def read(
         columns = columns.split(",")
     options = ReadOptions(
         columns=None if columns is None else tuple(map(str, columns)),
+        where=_conditions(where),
         undirected=bool(undirected),
         flip=bool(flip),
         since=_text(since),
@@ -320,6 +323,15 @@ class _Messages(Monitor):
         self.texts.append(message)
 
     warn = note
+
+
+def _conditions(where: str | Iterable[str] | None) -> tuple[str, ...]:
+    if where is None:
+        return ()
+    conditions = tuple(where) if isinstance(where, Iterable) and not isinstance(where, str) else (where,)
+    if not all(isinstance(condition, str) for condition in conditions):
+        raise UsageError("where takes conditions as text.\nGive one such as 'amount>1000', or a list of them.")
+    return conditions
 
 
 def _text(value: Node | Time | Span | None) -> str | None:

@@ -38,6 +38,11 @@ def read_graph(
     """
     if options.bucket is not None:
         parse_span(options.bucket, "--bucket")  # a typo should not cost a long load
+    if options.where:
+        from evobfs.load.where.condition import parse_condition
+
+        for condition in options.where:
+            parse_condition(condition)
     if not isinstance(source, str | os.PathLike):
         from evobfs.load.formats.arrow import read_table
 

@@ -20,7 +20,7 @@ cpdef enum:
     # What is wrong with it. Of two that make it unreadable, the lower bit is reported.
     RAGGED = 1 << 15  # more or fewer cells than the other rows
     EMPTY = 1 << 16
-    BAD_TIME = 1 << 17
+    BAD_TIME = 1 << 17  # or a cell that --where cannot compare
     TOO_SHORT = 1 << 18
     UNCLOSED_QUOTE = 1 << 19
     BAD_ENCODING = 1 << 20
@@ -37,5 +37,6 @@ cpdef enum:
     OPEN = 1 << 28  # a contact has no end; the row is kept
     # Its time is joined from a date and a clock time, and the clock time is empty.
     NO_CLOCK = 1 << 29
+    FILTERED = 1 << 30  # it fails a --where, which comes before any other reason to drop it
     UNREADABLE = BAD_TIME | TOO_SHORT | UNCLOSED_QUOTE | BAD_ENCODING | TOO_LONG
-    SKIPPED = EMPTY | UNREADABLE | OTHER_SKIPPED | OPEN  # there is no time to read
+    SKIPPED = EMPTY | UNREADABLE | OTHER_SKIPPED | OPEN | FILTERED  # there is no time to read

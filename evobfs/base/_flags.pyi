@@ -28,6 +28,7 @@ DATELESS: int
 OTHER_SKIPPED: int
 OPEN: int
 NO_CLOCK: int
+FILTERED: int
 UNREADABLE: int
 SKIPPED: int
 

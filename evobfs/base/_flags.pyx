@@ -18,6 +18,8 @@ def combined(flags):
 cdef inline uint32_t reported(uint32_t flags) noexcept nogil:
     """A skipped row counts under one flag only: the reason why it is skipped."""
     cdef uint32_t errors = flags & UNREADABLE
+    if flags & FILTERED:  # if it was split wrongly, that may be why
+        return flags & (FILTERED | RAGGED | QUOTED_ROWS | STRAY_QUOTE)
     if flags & OTHER_SKIPPED:
         return 0
     if errors:

@@ -5,3 +5,4 @@ cdef enum RowStatus:
     OUTSIDE_WINDOW = -2
     SELF_LOOP = -3
     OPEN_END = -4  # in place of the second time of a contact that has no end
+    FILTERED = -5  # it fails a --where

@@ -20,6 +20,7 @@ class ReadOptions:
     """None means "detect it" or "no limit"."""
 
     columns: tuple[str, ...] | None = None
+    where: tuple[str, ...] = ()
     undirected: bool = False
     flip: bool = False
     since: str | None = None

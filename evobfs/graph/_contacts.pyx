@@ -8,7 +8,7 @@ finds the exact size of the graph, however large. Only `spread` does work for ea
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from evobfs.base._kernel cimport i32, i64, poll_interrupt, u8, u64
-from evobfs.base._row_status cimport OPEN_END, OUTSIDE_WINDOW, SELF_LOOP, SKIPPED
+from evobfs.base._row_status cimport FILTERED, OPEN_END, OUTSIDE_WINDOW, SELF_LOOP, SKIPPED
 from evobfs.graph._rows cimport is_self_loop
 
 from collections import namedtuple
@@ -29,7 +29,7 @@ def select_rows(rows, canonical_names, window, bint starts_on_bound):
 
     `starts_on_bound` says that the window's first time is --since itself.
     """
-    cdef int64_t i, skipped = 0, outside = 0, loops = 0, work = 0, row_count = len(rows.time_of_row)
+    cdef int64_t i, filtered = 0, skipped = 0, outside = 0, loops = 0, work = 0, row_count = len(rows.time_of_row)
     name_is_used, is_end_excluded = zeros("i", len(rows.names)), zeros("B", row_count)
     cdef const int32_t* source = i32(rows.sources)
     cdef const int32_t* target = i32(rows.targets)
@@ -44,6 +44,7 @@ def select_rows(rows, canonical_names, window, bint starts_on_bound):
         for i in range(row_count):
             poll_interrupt(&work, 1)
             if start[i] < 0:
+                filtered += start[i] == FILTERED
                 skipped += start[i] == SKIPPED
                 continue
             if end[i] == OPEN_END:
@@ -60,8 +61,8 @@ def select_rows(rows, canonical_names, window, bint starts_on_bound):
                 is_used[source[i]] = is_used[target[i]] = 1
                 cuts_start |= start[i] < first
                 cuts_end |= end[i] >= stop
-    kept = row_count - skipped - outside - loops
-    counts = RowCounts(zeros("i", 0), name_is_used, kept, self_loops=loops, skipped=skipped, outside_window=outside)
+    kept = row_count - filtered - skipped - outside - loops
+    counts = RowCounts(zeros("i", 0), name_is_used, kept, loops, skipped, outside, filtered)
     return Selection(counts, is_end_excluded, cuts_start, cuts_end)
 
 

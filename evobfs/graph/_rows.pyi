@@ -10,6 +10,7 @@ class RowCounts(NamedTuple):
     self_loops: int
     skipped: int
     outside_window: int
+    filtered: int
 
 class EdgeKeys(NamedTuple):
     keys: memoryview  # source << node_bits | target, grouped by snapshot

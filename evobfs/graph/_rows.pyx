@@ -10,13 +10,13 @@ Each edge becomes one uint64 key, source << node_bits | target, so that keys sor
 from libc.stdint cimport int32_t, int64_t, uint64_t
 
 from evobfs.base._kernel cimport i32, poll_interrupt, u64
-from evobfs.base._row_status cimport OUTSIDE_WINDOW, SELF_LOOP, SKIPPED
+from evobfs.base._row_status cimport FILTERED, OUTSIDE_WINDOW, SELF_LOOP, SKIPPED
 
 from collections import namedtuple
 
 from evobfs.base.arrays import zeros
 
-RowCounts = namedtuple("RowCounts", "per_time name_is_used edges self_loops skipped outside_window")
+RowCounts = namedtuple("RowCounts", "per_time name_is_used edges self_loops skipped outside_window filtered")
 EdgeKeys = namedtuple("EdgeKeys", "keys start node_count node_bits")
 
 
@@ -32,10 +32,11 @@ def count_rows(rows, canonical_names):
     cdef int32_t* time = i32(rows.time_of_row)
     cdef int32_t* count = i32(per_time)
     cdef int32_t* is_used = i32(name_is_used)
-    cdef int64_t i, skipped = 0, outside = 0, loops = 0, work = 0, row_count = len(rows.time_of_row)
+    cdef int64_t i, filtered = 0, skipped = 0, outside = 0, loops = 0, work = 0, row_count = len(rows.time_of_row)
     with nogil:
         for i in range(row_count):
             if time[i] < 0:
+                filtered += time[i] == FILTERED
                 skipped += time[i] == SKIPPED
                 outside += time[i] == OUTSIDE_WINDOW
             elif is_self_loop(canonical, source[i], target[i]):
@@ -45,8 +46,8 @@ def count_rows(rows, canonical_names):
                 count[time[i]] += 1
                 is_used[source[i]] = is_used[target[i]] = 1
             poll_interrupt(&work, 1)
-    edges = row_count - skipped - outside - loops
-    return RowCounts(per_time, name_is_used, edges, self_loops=loops, skipped=skipped, outside_window=outside)
+    edges = row_count - filtered - skipped - outside - loops
+    return RowCounts(per_time, name_is_used, edges, loops, skipped, outside, filtered)
 
 
 def compact_ticks(ticks, per_time):

@@ -12,7 +12,7 @@ from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memmove
 
 from evobfs.base._kernel cimport i32, poll_interrupt, prefetch, u64
-from evobfs.base._row_status cimport OUTSIDE_WINDOW, SELF_LOOP, SKIPPED
+from evobfs.base._row_status cimport FILTERED, OUTSIDE_WINDOW, SELF_LOOP, SKIPPED
 from evobfs.base._vectors cimport sort_keys
 from evobfs.graph._rows cimport ends_to_starts, is_self_loop
 
@@ -38,12 +38,13 @@ def count_rows(rows, canonical_names):
     cdef int32_t* time = i32(rows.time_of_row)
     cdef uint32_t* count = <uint32_t*> i32(per_time)  # unsigned, as the limit is checked only afterwards
     cdef int32_t* is_used = i32(name_is_used)
-    cdef int64_t i, skipped = 0, outside = 0, loops = 0, work = 0, row_count = len(rows.time_of_row)
+    cdef int64_t i, filtered = 0, skipped = 0, outside = 0, loops = 0, work = 0, row_count = len(rows.time_of_row)
     with nogil:
         for i in range(row_count):
             if time[i] >= 0 and arrival[i] == OUTSIDE_WINDOW:
                 time[i] = OUTSIDE_WINDOW
             if time[i] < 0:
+                filtered += time[i] == FILTERED
                 skipped += time[i] == SKIPPED
                 outside += time[i] == OUTSIDE_WINDOW
             elif is_self_loop(canonical, source[i], target[i]):
@@ -54,8 +55,8 @@ def count_rows(rows, canonical_names):
                 count[arrival[i]] += 1
                 is_used[source[i]] = is_used[target[i]] = 1
             poll_interrupt(&work, 1)
-    edges = row_count - skipped - outside - loops
-    return RowCounts(per_time, name_is_used, edges, self_loops=loops, skipped=skipped, outside_window=outside)
+    edges = row_count - filtered - skipped - outside - loops
+    return RowCounts(per_time, name_is_used, edges, loops, skipped, outside, filtered)
 
 
 def group_ends(rows, counts, nodes, bint directed):

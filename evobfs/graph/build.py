@@ -108,9 +108,9 @@ def _graph(
         times,
         *arrays,
         directed=directed,
-        dropped=DroppedRows(counts.self_loops, duplicates, counts.skipped, counts.outside_window),
+        dropped=DroppedRows(counts.self_loops, duplicates, counts.skipped, counts.outside_window, counts.filtered),
         edge_kind=kind,
-        row_count=counts.edges + counts.self_loops + counts.skipped + counts.outside_window,
+        row_count=counts.edges + counts.self_loops + counts.skipped + counts.outside_window + counts.filtered,
     )
 
 

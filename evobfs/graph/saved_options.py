@@ -4,7 +4,7 @@ from dataclasses import asdict, replace
 
 from evobfs.base._vectors import gather, sequence
 from evobfs.base.options import ReadOptions
-from evobfs.base.wording import escape_controls
+from evobfs.base.wording import escape_controls, listing
 from evobfs.errors import UsageError
 from evobfs.graph import _derive
 from evobfs.graph.build import Rows, build_graph
@@ -16,12 +16,13 @@ _ADDABLE = {"undirected", "flip", "since", "until", "bucket"}
 
 def with_options(graph: EvolvingGraph, options: ReadOptions, name: str, threads: int) -> EvolvingGraph:
     """Return the graph that the original file would give with the recorded options and these."""
+    _refuse_new_conditions(graph, options, name)
     defaults = asdict(ReadOptions())
     added = {}
     for key, value in asdict(options).items():
         recorded = graph.options.get(key, defaults[key])
         as_json = list(value) if isinstance(value, tuple) else value
-        if value == defaults[key] or as_json == recorded:
+        if key == "where" or value == defaults[key] or as_json == recorded:
             continue
         option = "--no-header" if value is False else "--" + key.replace("_", "-")
         if key not in _ADDABLE:
@@ -36,6 +37,14 @@ def with_options(graph: EvolvingGraph, options: ReadOptions, name: str, threads:
     if not added:
         return graph
     return replace(_rebuild(graph, ReadOptions(**added), threads), reading=graph.reading, options=graph.options | added)
+
+
+def _refuse_new_conditions(graph: EvolvingGraph, options: ReadOptions, name: str) -> None:
+    recorded = graph.options.get("where")
+    recorded = list(map(str, recorded)) if isinstance(recorded, list | tuple) else []
+    if new := [condition for condition in options.where if condition not in recorded]:
+        kept = f"only the edges that passed --where {listing(recorded)}" if recorded else "only edges"
+        raise _cannot_apply(name, f"--where {listing(new)}", f"it holds {kept}, and not the file's rows")
 
 
 def _cannot_apply(name: str, option: str, reason: str) -> UsageError:

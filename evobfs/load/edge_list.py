@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from evobfs.base import _cells, _flags, limits
 from evobfs.base._cells import Cells
@@ -17,6 +18,9 @@ from evobfs.load.roles import EdgeBatch, assign_roles
 from evobfs.load.time_column.row_times import NumberedTimes, RowTimePairs, RowTimes
 from evobfs.times.axis import Times
 
+if TYPE_CHECKING:
+    from evobfs.load.where.row_filter import RowFilter
+
 
 class EdgeList:
     """Iterating gives the sources and targets of each batch of rows. After that, `times` gives their times."""
@@ -24,6 +28,12 @@ class EdgeList:
     def __init__(self, batches: Iterator[Batch], context: LoadContext, threads: int) -> None:
         self._batches, self._context, self._threads = batches, context, threads
         self._counts = FlagCounts()
+        self._filter: RowFilter | None = None
+        if context.options.where:
+            from evobfs.load.where import row_filter
+
+            self._filter = row_filter.RowFilter(context)
+            self._batches = map(self._filter.flag_rows, batches)
 
     @property
     def second_time(self) -> SecondTime | None:
@@ -40,6 +50,8 @@ class EdgeList:
         blanked = (without_missing(batch, self._context.options) for batch in self._batches)
         with_roles = (assign_roles(batch, self._context.notation) for batch in blanked)
         for batch in read_ahead(with_roles, self._threads):
+            if self._filter:
+                self._filter.clear_filtered(batch)
             for column in (batch.source, batch.target, batch.time):
                 if isinstance(column, Cells):
                     _cells.validate(column, batch.flags, check_encoding=batch.has_bad_encoding)
@@ -49,6 +61,8 @@ class EdgeList:
 
     def _stop_on_error(self, batch: EdgeBatch) -> None:
         if self._counts.count(_flags.UNREADABLE) and not self._context.options.skip_bad_rows:
+            if self._filter:
+                self._filter.raise_if_uncomparable(self._counts.first(_flags.UNREADABLE).location)
             raise first_error(self._counts, self._context.notation, self.second_time)
         if self._counts.rows > limits.MAX_ITEMS:
             raise LimitError(
@@ -58,6 +72,8 @@ class EdgeList:
 
     def times(self) -> NumberedTimes:
         self._context.monitor.progress("building the graph")
+        if self._filter:
+            self._filter.finish(self._counts)
         numbered = self._times.finish()
         self._context.info.time_format = _format_name(numbered.times)
         warn_of_bad_rows(self._counts, self.second_time, self._context.monitor)

@@ -56,6 +56,11 @@ class FlagCounts:
     def first(self, mask: int) -> Example:
         return min(example for flag, example in self._examples.items() if flag & mask)
 
+    def set_text(self, flag: int, location: str, text: str) -> None:
+        """If a flag's example is the row at `location`, let it show this cell instead."""
+        if flag in self._examples and self._examples[flag].location == location:
+            self._examples[flag] = self._examples[flag]._replace(text=text)
+
     def reclassify(self, mask: int, new_flag: int) -> None:
         """Count the rows of some flags under another one instead."""
         count = self.count(mask | new_flag)

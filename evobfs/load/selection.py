@@ -1,6 +1,6 @@
 """Which columns to read from each part file. Later parts follow the first, so that all are read alike."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
@@ -17,6 +17,9 @@ from evobfs.load.info import InputInfo
 from evobfs.load.joins import Join, time_join
 from evobfs.times.notation import Notation
 
+if TYPE_CHECKING:
+    from evobfs.load.where.columns import ColumnCondition, ConditionColumns
+
 
 class Selection(NamedTuple):
     """The columns of one part. Those of its partition are numbered after the file's own."""
@@ -27,11 +30,18 @@ class Selection(NamedTuple):
     constants: dict[int, str]  # the value of each chosen partition column
     time_join: Join | None = None  # if the time has several columns
     second_time_join: Join | None = None
+    conditions: tuple["ColumnCondition", ...] = ()  # of --where
 
     @property
     def positions(self) -> list[int]:
         """The columns that the reader must hand over."""
-        return [position for position in self.choice.positions if position not in self.constants]
+        return [position for position in self.choice.positions if position not in self.constants] + self.optional
+
+    @property
+    def optional(self) -> list[int]:
+        """Those of them that only --where needs. In a row that is too short to hold one, it is empty."""
+        tested = {condition.position for condition in self.conditions if condition.position is not None}
+        return sorted(tested.difference(self.choice.positions))
 
 
 class _FirstPart(NamedTuple):
@@ -54,6 +64,11 @@ class ColumnSelector:
         self.has_joined_nodes = False
         self.bipartite_sign: str | None = None
         self._time_joins: dict[bool, Join] = {}  # of the first time and the second, once a part has shown them
+        self.conditions: ConditionColumns | None = None
+        if options.where:
+            from evobfs.load.where import columns
+
+            self.conditions = columns.ConditionColumns(options.where)
 
     def header_for(self, own: list[str] | None, width: int) -> list[str] | None:
         """A text part's header. One without takes the first header, as after `split`, if it is as wide."""
@@ -84,7 +99,9 @@ class ColumnSelector:
             raise UsageError("--columns names only partitions.\nName at least one column of the files.")
         first_join = self._time_join(sample, choice.time, is_first_time=True)
         second_join = self._time_join(sample, choice.second.columns if choice.second else (), is_first_time=False)
-        return Selection(name, own.names, choice, constants, first_join, second_join)
+        all_keys = Partition(keys, own, self._notation).columns if keys and self.conditions else {}
+        conditions = self.conditions.find(own, all_keys, name) if self.conditions else ()
+        return Selection(name, own.names, choice, constants, first_join, second_join, conditions)
 
     def _examine_nodes(self, sample: Sample, choice: Choice) -> None:
         self.bipartite_sign = bipartite_sign(sample, choice)

@@ -5,7 +5,7 @@ from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t
 from evobfs.base cimport _flags
 from evobfs.base._cells cimport Cells
 from evobfs.base._kernel cimport i32, i64, is_digit, u8, u32
-from evobfs.base._row_status cimport SKIPPED
+from evobfs.base._row_status cimport FILTERED, SKIPPED
 from evobfs.times._calendar cimport BILLION, DAY, floor_div, floor_mod, in_calendar, power_of_ten
 from evobfs.times._fields cimport take_word
 from evobfs.times._parsed cimport Cursor, take
@@ -60,7 +60,7 @@ def skip_alike(flags, other_flags):
     cdef const uint32_t* other = u32(other_flags)
     cdef int64_t i
     for i in range(len(flags)):
-        if other[i] & (_flags.EMPTY | _flags.UNREADABLE) and not other[i] & _flags.OTHER_SKIPPED:
+        if other[i] & (_flags.EMPTY | _flags.UNREADABLE | _flags.FILTERED) and not other[i] & _flags.OTHER_SKIPPED:
             flag[i] |= _flags.OTHER_SKIPPED
 
 
@@ -209,7 +209,9 @@ def skip_together(first_indices, second_indices):
     cdef int32_t* second = i32(second_indices)
     cdef int64_t i, skipped = 0
     for i in range(len(first_indices)):
-        if SKIPPED in (first[i], second[i]) or 0 <= second[i] < first[i]:
+        if first[i] == FILTERED:
+            second[i] = FILTERED
+        elif SKIPPED in (first[i], second[i]) or 0 <= second[i] < first[i]:
             first[i] = second[i] = SKIPPED
             skipped += 1
     return skipped

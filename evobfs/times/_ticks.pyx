@@ -4,7 +4,7 @@ from libc.stdint cimport INT64_MAX, INT64_MIN, int16_t, int32_t, int64_t, uint32
 
 from evobfs.base cimport _flags
 from evobfs.base._kernel cimport poll_interrupt, i16, i32, i64, u32, u64
-from evobfs.base._row_status cimport OPEN_END, OUTSIDE_WINDOW, SKIPPED
+from evobfs.base._row_status cimport FILTERED, OPEN_END, OUTSIDE_WINDOW, SKIPPED
 from evobfs.times._calendar cimport BILLION, DAY, date_of, days_of, floor_div, floor_mod, power_of_ten
 
 from evobfs.base._vectors import sort_order
@@ -40,12 +40,14 @@ def fill_skipped(flags, uint32_t unwanted, parsed):
 
 
 def mark_skipped(flags, indices):
-    """Set the index of each skipped row to SKIPPED, and of each open end to OPEN_END."""
+    """Set the index of each skipped row to SKIPPED or FILTERED, and of each open end to OPEN_END."""
     cdef const uint32_t* flag = u32(flags)
     cdef int32_t* index = i32(indices)
     cdef int64_t i
     for i in range(len(indices)):
-        if flag[i] & _flags.SKIPPED:
+        if flag[i] & _flags.FILTERED:
+            index[i] = FILTERED
+        elif flag[i] & _flags.SKIPPED:
             index[i] = OPEN_END if flag[i] & _flags.SKIPPED == _flags.OPEN else SKIPPED
 
 

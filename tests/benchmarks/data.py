@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import random
 import sys
 
 import pyarrow as pa
@@ -23,7 +24,22 @@ def write_json_lines(table, path, is_wide):
             print(json.dumps(row | others if is_wide else row), file=file)
 
 
-def main(shape, rows, form, path):
+def ledger(rows):
+    """Transfers among 2 million addresses, a few of them busy, over a year. The busiest is 0x000...0."""
+    count, digits = 2_000_000, random.Random(1).randbytes
+    addresses = pa.array(["0x" + "0" * 40] + ["0x" + digits(20).hex() for _ in range(1, count)])
+    source, target, amount, time = (pc.random(rows, initializer=seed) for seed in range(4))
+    source, target = (addresses.take(_integers(pc.power(draws, 3), count)) for draws in (source, target))
+    amount = pc.divide(_integers(pc.power(amount, 2), 10**8), 100.0)
+    time = pc.add(_integers(time, 365 * 86_400).sort(), 1_704_067_200).cast(pa.timestamp("s"))
+    return pa.table({"source": source, "target": target, "amount": amount, "time": time})
+
+
+def _integers(fractions, stop):
+    return pc.floor(pc.multiply(fractions, stop)).cast(pa.int64())
+
+
+def uniform(shape, rows, form):
     nodes, times = SHAPES.get(shape) or (int(shape), 10**9)
     table = GenerateQuestion(nodes, times, int(rows), seed=1).answer().table()
     source, target, time = (table if shape == "snapshots" else table.sort_by("time")).columns
@@ -39,6 +55,11 @@ def main(shape, rows, form, path):
     if form == "trips":  # of up to a thousandth of the whole span
         length = GenerateQuestion(2, max(times // 1000, 2), int(rows), seed=2).answer().table()["time"]
         table = table.append_column("arrival", pc.add(time, length))
+    return table
+
+
+def main(shape, rows, form, path):
+    table = ledger(int(rows)) if shape == "ledger" else uniform(shape, rows, form)
     unfinished = path + ".part"
     if form == "parquet":
         pq.write_table(table, unfinished)

@@ -10,7 +10,20 @@ from pathlib import Path
 import sections
 from bench import ROOT, Bench
 
-SECTIONS = ["start", "load", "variety", "untidy", "formats", "peers", "scipy", "journeys", "trips", "paper", "cluster"]
+SECTIONS = [
+    "start",
+    "load",
+    "variety",
+    "untidy",
+    "formats",
+    "where",
+    "peers",
+    "scipy",
+    "journeys",
+    "trips",
+    "paper",
+    "cluster",
+]
 
 
 def main():

@@ -11,6 +11,7 @@ from bench import HERE, ROOT, compare, output, report, timed
 
 MILLION = 1_000_000
 SHAPES = ["snapshots", "events"]
+BUSIEST_ADDRESS = "0x" + "0" * 40  # of the ledger
 
 
 def start(bench):
@@ -86,6 +87,13 @@ def formats(bench):
         yardstick = [bench.python, "-c", "import sys, pyarrow.json; pyarrow.json.read_json(sys.argv[1])", path]
         ours, theirs = bench.race(bench.evobfs("reach", path, 1), yardstick)
         compare(f"reach on a million JSON lines of {name}, over read_json", ours, theirs)
+
+
+def where(bench):
+    for form in ("csv", "parquet"):
+        plain = bench.evobfs("reach", bench.data("ledger", 10 * MILLION, form), BUSIEST_ADDRESS)
+        timings = bench.race([*plain, "--where=amount>1"], plain)  # which keeps over 99% of the rows
+        compare(f"ledger as {form}: reach --where 'amount>1', over plain reach", *timings)
 
 
 def _strict_reach(bench, path, *roots):

@@ -238,11 +238,12 @@ cdef class Scanner:
         return NONE
 
     cdef void store_excerpt(self, int32_t end) noexcept nogil:
-        """Let the start of an unreadable row stand in for its cells, so that a message can show it."""
+        """Let the start of an unreadable row stand in for its nodes and times, so that a message can show it."""
         cdef int32_t k, start = self.position
         trim(self.text, &start, &end)
         for k in range(self.column_count):
-            self.columns[k].starts[self.row], self.columns[k].ends[self.row] = start, end
+            self.columns[k].starts[self.row] = start
+            self.columns[k].ends[self.row] = end if self.columns[k].needs_one_value else start
 
     cdef int32_t line_end(self) noexcept nogil:
         cdef uint8_t* found = <uint8_t*> memchr(self.text + self.position, b"\n", self.size - self.position)

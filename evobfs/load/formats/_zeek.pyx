@@ -14,12 +14,16 @@ cdef inline bint equals(const uint8_t* text, int32_t length, const uint8_t* word
     return length == word_length and not memcmp(text, word, length)
 
 
-def split(bytes lines, list positions, *, int32_t width, uint8_t separator, bytes unset, bytes empty):
-    """Return the Cells at each of `positions`, and the rows' flags. Each line is a row, and ends with LF."""
-    cdef int32_t rows = lines.count(b"\n"), wanted = len(positions), needed = max(positions) + 1
+def split(bytes lines, list positions, *, int32_t optional, int32_t width, uint8_t separator, bytes unset, bytes empty):
+    """Return the Cells at each of `positions`, and the rows' flags. Each line is a row, and ends with LF.
+
+    A row need not reach the last `optional` of the positions: they are then empty.
+    """
+    cdef int32_t rows = lines.count(b"\n"), wanted = len(positions), scanned = max(positions) + 1
+    cdef int32_t required = wanted - optional, needed = max(positions[:required]) + 1
     data = flat(bytearray(lines), "B")
     starts, ends, flags = scratch("i", len(positions) * rows), scratch("i", len(positions) * rows), scratch("I", rows)
-    field_starts, chosen = scratch("i", needed + 1), scratch("i", wanted)
+    field_starts, chosen = scratch("i", scanned + 1), scratch("i", wanted)
     cdef const uint8_t* text = u8(data)
     cdef const uint8_t* unset_text = unset
     cdef const uint8_t* empty_text = empty
@@ -38,14 +42,16 @@ def split(bytes lines, list positions, *, int32_t width, uint8_t separator, byte
                 while text[at] != separator and text[at] != b"\n":
                     at += 1
                 at, count = at + 1, count + 1
-                if count <= needed:
+                if count <= scanned:
                     field_start[count] = at
                 if text[at - 1] == b"\n":
                     break
             flag[row] = _flags.TOO_SHORT if count < needed else _flags.RAGGED if count != width else 0
             for k in range(wanted):
-                if count < needed:  # the line stands in for its cells, so that a message can show it
+                if count < needed and k < required:  # the line stands in for its cells, so that a message can show it
                     low, high = field_start[0], at
+                elif position[k] >= count:
+                    low = high = at
                 else:
                     low, high = field_start[position[k]], field_start[position[k] + 1] - 1
                 trim(text, &low, &high)

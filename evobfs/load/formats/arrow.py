@@ -17,7 +17,7 @@ from evobfs.load.context import LoadContext
 from evobfs.load.detect.sample import Sample
 from evobfs.load.formats.arrow_types import decoded, to_cells, with_clock_times, without_midnight
 from evobfs.load.formats.binary_names import is_binary
-from evobfs.load.formats.data_frames import Frame, as_frame
+from evobfs.load.formats.data_frames import Frame, as_booleans, as_frame
 from evobfs.load.formats.pandas_metadata import range_index, refuse_periods
 from evobfs.load.selection import Selection
 
@@ -53,8 +53,9 @@ def _frame_batches(frame: Frame, context: LoadContext) -> Iterator[Batch]:
     selection = context.selector.select(Sample(frame.names, len(frame.names), head, context.notation), {}, _NAME)
     arrays = []
     for position in selection.positions:
+        booleans = as_booleans(frame.columns[position]) if position in selection.optional else None
         try:
-            arrays.append(frame.to_arrow(frame.columns[position]))
+            arrays.append(frame.to_arrow(frame.columns[position]) if booleans is None else booleans)
         except UnicodeError as error:
             raise InputError(
                 f"{_NAME}: column {quote(frame.names[position])} has text that is not valid Unicode ({error}).\n"

@@ -74,6 +74,14 @@ def _from_pandas(series: Any) -> pa.Array | pa.ChunkedArray:
     return _printed(series.astype(object).where(series.notna(), None))
 
 
+def as_booleans(series: Any) -> pa.Array | pa.ChunkedArray | None:
+    """A pandas column of truth values with their type, or None. As nodes, they keep pandas' spelling instead."""
+    pandas = sys.modules.get("pandas")
+    if pandas and isinstance(series, pandas.Series) and pandas.api.types.infer_dtype(series) == "boolean":
+        return pa.array(series.astype("boolean"))
+    return None
+
+
 def _has_arrow_type(series: Any) -> bool:
     import pandas as pd
 

@@ -6,7 +6,6 @@ from itertools import chain
 
 from evobfs.base import _flags
 from evobfs.base.arrays import flat
-from evobfs.base.options import ReadOptions
 from evobfs.errors import InputError
 from evobfs.load import batch
 from evobfs.load.batch import Batch
@@ -96,7 +95,7 @@ class JsonReader:
         scanner.feed(self._head, final=self._is_whole)
         rows = len(scanner.read_keys(found))
         while not self._is_whole and not scanner.fault and len(self._head) < _KEY_SEARCH_BYTES:
-            if rows > 1 and found and _has_named_keys(found, options):
+            if rows > 1 and found and _has_named_keys(found, self._context):
                 break
             scanner.feed(self._extend_head(), final=self._is_whole)
             rows += len(scanner.read_keys(found))
@@ -145,8 +144,11 @@ def _first_row_fault(text: bytes, *, final: bool) -> Fault:
     return scanner.fault
 
 
-def _has_named_keys(keys: dict[bytes, bool], options: ReadOptions) -> bool:
+def _has_named_keys(keys: dict[bytes, bool], context: LoadContext) -> bool:
+    options, conditions = context.options, context.selector.conditions
     known = {key.decode(errors="replace").casefold() for key in keys}
+    if conditions and not conditions.are_among(known):
+        return False
     named = list(options.columns or ())
     if options.second_time:
         named.append(options.second_time[1].rsplit(":", 1)[0])  # less any unit

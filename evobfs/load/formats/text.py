@@ -112,7 +112,12 @@ class TextReader:
         while True:
             try:
                 columns, flags, lines = tokenizer.read_rows(
-                    positions, header=header, width=dialect.width, time_position=time_position, max_rows=batch.ROWS
+                    positions,
+                    header=header,
+                    width=dialect.width,
+                    time_position=time_position,
+                    max_rows=batch.ROWS,
+                    optional=selection.optional,
                 )
             finally:
                 self._line = tokenizer.line

@@ -31,9 +31,11 @@ class _Log:
     names: list[str] = field(default_factory=list)
     lines: list[str] = field(default_factory=list)
 
-    def split(self, rows: bytes, positions: list[int]) -> tuple[list[Cells], memoryview]:
-        width, separator = len(self.names), self.separator[0]
-        return _zeek.split(rows, positions, width=width, separator=separator, unset=self.unset, empty=self.empty)
+    def split(self, rows: bytes, positions: list[int], optional: int = 0) -> tuple[list[Cells], memoryview]:
+        width, separator, unset, empty = len(self.names), self.separator[0], self.unset, self.empty
+        return _zeek.split(
+            rows, positions, optional=optional, width=width, separator=separator, unset=unset, empty=empty
+        )
 
     def sample_column(self, rows: bytes, position: int) -> list[str]:
         (cells,), flags = self.split(rows, [position])
@@ -85,7 +87,7 @@ class ZeekReader:
         sample = Sample(log.names, len(log.names), fetch, context.notation, comments="\n".join(log.lines))
         selection = context.selector.select(sample, self._part.partition, self._part.name)
         for run in chain([first], runs):
-            cells, flags = log.split(run.text, selection.positions)
+            cells, flags = log.split(run.text, selection.positions, len(selection.optional))
             columns = dict(zip(selection.positions, cells, strict=True))
             yield Batch(selection, columns, flags, partial(self._locate, run.line), self._decoder.has_bad_encoding)
 

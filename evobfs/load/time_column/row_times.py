@@ -47,7 +47,11 @@ class RowTimes:
     def finish(self) -> NumberedTimes:
         numbered = self._first.finish(self._counts, self._settle_kind())
         self._report_assumptions(numbered.times, [numbered.indices])
-        return NumberedTimes(*numbered)
+        times, indices = numbered
+        if len(times) == 1 and self._counts.count(_flags.SKIPPED):
+            # If no row is left, that time is a placeholder, and must not decide what --since and --bucket may be.
+            times = times.select(_second_times.drop_unused(1, [indices]))
+        return NumberedTimes(times, indices)
 
     def _settle_kind(self, second: SecondTime | None = None) -> int:
         """Decide between numbers, dates and clock times. Return the flags of those that are then unreadable."""

@@ -14,6 +14,7 @@ ctypedef struct Cell:
 
 ctypedef struct Column:
     int32_t position
+    bint is_optional  # a row may end before it
     const uint8_t* name  # in the header; NULL if it is not compared
     int32_t name_length
     int32_t last_letter  # of the name, in lower case, or ABSENT

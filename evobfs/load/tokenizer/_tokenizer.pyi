@@ -18,4 +18,5 @@ class Tokenizer:
         width: int,
         time_position: int | None,
         max_rows: int,
+        optional: Sequence[int] = (),
     ) -> tuple[dict[int, Cells], memoryview, memoryview]: ...

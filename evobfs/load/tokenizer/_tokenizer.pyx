@@ -63,7 +63,7 @@ cdef inline bint is_escape(const uint8_t* text, uint8_t escape) noexcept nogil:
 
 
 cdef Column new_column(int32_t position, bytes name, starts, ends) except *:
-    cdef Column column = Column(position, NULL, 0, ABSENT, i32(starts), i32(ends))
+    cdef Column column = Column(position, False, NULL, 0, ABSENT, i32(starts), i32(ends))
     if name is not None:
         column.name, column.name_length = name, len(name)
     if name:
@@ -151,11 +151,12 @@ cdef class Tokenizer:
         self.advance()
         return cells
 
-    def read_rows(self, positions, *, header, int32_t width, time_position, int32_t max_rows):
+    def read_rows(self, positions, *, header, int32_t width, time_position, int32_t max_rows, optional=()):
         """Return the Cells at each of `positions`, the rows' flags and their line numbers.
 
         `header` has the names of some of the positions: a record that repeats them all is not a row. `width` is
         how many cells a row usually has. `time_position`, which may be None, helps to tell rows from comments.
+        A row need not reach the `optional` ones among the positions, which lie within `width`: they are then empty.
         """
         max_rows = min(max_rows, self.size - self.position)
         starts = {position: scratch("i", max_rows) for position in positions}
@@ -167,7 +168,7 @@ cdef class Tokenizer:
             column_count=len(positions),
             name_count=len(header) if header else ABSENT,
             width=width,
-            min_cells=max(positions) + 1,
+            min_cells=max(set(positions).difference(optional)) + 1,
             time_position=ABSENT if time_position is None else time_position,
             max_rows=max_rows,
             delimiter=self.delimiter[0],
@@ -176,6 +177,7 @@ cdef class Tokenizer:
         cdef int32_t k
         for k, position in enumerate(positions):
             layout.columns[k] = new_column(position, header.get(position), starts[position], ends[position])
+            layout.columns[k].is_optional = position in optional
         rows = self.fill_rows(&layout, u32(flags), i64(lines))
         columns = {
             position: Cells(self.data, starts[position][:rows], ends[position][:rows]) for position in positions
@@ -248,23 +250,25 @@ cdef class Tokenizer:
         cdef int32_t k
         cdef bint any_empty = False, is_header = layout.name_count != ABSENT
         if count == UNCLOSED_QUOTE or count < layout.min_cells:
-            self.store_excerpt(layout, row)
+            self.store_excerpt(layout, count, row)
             return count == UNCLOSED_QUOTE or not self.all_empty(0, count)
         for k in range(layout.column_count):
             column = layout.columns + k
-            cell = self.cell(column.position)
+            cell = self.cell_or_empty(column.position, count)
             column.starts[row], column.ends[row] = cell.start, cell.end
             any_empty |= cell.start == cell.end
             if is_header and column.name:
                 is_header = matches_name(self.text + cell.start, cell.end - cell.start, column.name, column.name_length)
         return not is_header and not (any_empty and self.all_empty(0, count))
 
-    cdef void store_excerpt(self, const Layout* layout, int32_t row) noexcept nogil:
+    cdef void store_excerpt(self, const Layout* layout, int32_t count, int32_t row) noexcept nogil:
         """Let the start of an unreadable line stand in for its cells, so that a message can show it."""
         cdef int32_t k, start = self.position, end = min(self.record_end, self.position + EXCERPT_BYTES)
         trim(self.text, &start, &end)
         for k in range(layout.column_count):
-            layout.columns[k].starts[row], layout.columns[k].ends[row] = start, end
+            column = layout.columns + k
+            cell = self.cell_or_empty(column.position, count) if column.is_optional else Cell(start, end, NONE)
+            column.starts[row], column.ends[row] = cell.start, cell.end
 
     cdef inline bint is_decoration(self, const Layout* layout, int32_t count) noexcept nogil:
         """Whether the record is a comment or a table border. Its first byte rules most records out."""
@@ -297,6 +301,9 @@ cdef class Tokenizer:
             self.unescape(cell)
         trim(self.text, &cell.start, &cell.end)
         return cell[0]
+
+    cdef inline Cell cell_or_empty(self, int32_t index, int32_t count) noexcept nogil:
+        return self.cell(index) if index < count else Cell(0, 0, NONE)
 
     cdef void unescape(self, Cell* cell) noexcept nogil:
         cdef int32_t read = cell.start, write = cell.start

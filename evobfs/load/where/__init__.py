@@ -1,0 +1,1 @@
+"""--where: keep only the rows that meet some conditions."""

@@ -1,0 +1,123 @@
+"""Take the text of a condition apart. A column's name may hold an operator, so there may be several ways."""
+
+import re
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from evobfs.base.arrays import text_array
+from evobfs.base.wording import escape_controls, quote, shortened
+from evobfs.errors import UsageError
+from evobfs.load.where._compare import is_number
+
+# An operator, and any more of their characters after it.
+_OPERATOR = re.compile(r"(==|!=|<=|>=|!~|[=<>~])([=<>~!]*)")
+_QUOTED_NAME = re.compile(r"""\s*(["'`]).*?\1\s*(?=[=<>~!])""", re.DOTALL)
+_OPERATORS = "one of = != < <= > >= ~ !~"
+
+
+class Condition(NamedTuple):
+    text: str  # all of it, as it was typed
+    column: str
+    operator: str
+    value: str
+    is_quoted: bool  # the value is
+    problem: UsageError | None = None  # what is wrong with it, if it is split in this way
+
+    @property
+    def is_ordering(self) -> bool:
+        return self.operator[0] in "<>"
+
+    @property
+    def is_pattern(self) -> bool:
+        return self.operator[-1] == "~"
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether cells are compared by value. Inf is also a name, so it is equal only to itself."""
+        if self.is_ordering:
+            return True
+        return not (self.is_pattern or self.is_quoted or self.value[-1:].isalpha()) and _is_number(self.value)
+
+
+def parse_condition(text: str) -> list[Condition]:
+    """Each way to split it, from the shortest name on. At least one has no problem."""
+    if re.search("[\ud800-\udfff]", text):
+        raise _error(text, "is not valid Unicode", "Type it in the terminal's encoding.")
+    quoted_name = _QUOTED_NAME.match(text)
+    operators = list(_OPERATOR.finditer(text, quoted_name.end() if quoted_name else 0))
+    splits = [_split(text, found) for found in operators if text[: found.start()].strip()]
+    if not splits:
+        raise _error(
+            text,
+            "has no column" if operators else "has no operator",
+            f"Write COLUMN OP VALUE, where OP is {_OPERATORS}, in quotes for the shell: --where 'amount>1000'",
+        )
+    if splits[0].problem and all(split.problem for split in splits):
+        raise splits[0].problem
+    return splits
+
+
+def _split(text: str, operator: re.Match[str]) -> Condition:
+    column, typed = text[: operator.start()].strip(), text[operator.end(1) :].strip()
+    value = _unquoted(typed, "\"'")
+    condition = Condition(text, _unquoted(column, "\"'`"), operator[1].replace("==", "="), value, value != typed)
+    return condition._replace(problem=_misspelling(condition, operator) or _problem_with_value(condition))
+
+
+def _unquoted(text: str, quotes: str) -> str:
+    """Text with a lone quote inside, such as 'a' or 'b', is not one quoted string."""
+    mark, inner = text[:1], text[1:-1]
+    if len(text) < 2 or mark not in quotes or text[-1] != mark or mark in inner.replace(2 * mark, ""):
+        return text
+    return inner.replace(2 * mark, mark)
+
+
+def _misspelling(condition: Condition, operator: re.Match[str]) -> UsageError | None:
+    """Such as => or =~, which would otherwise silently match nothing. An address such as <a@b.org> is a value."""
+    rest = operator[2]
+    if not rest or (rest == "<" and not condition.is_ordering and not _is_number(condition.value[1:].strip())):
+        return None
+    return _error(
+        condition.text,
+        f"has the unknown operator {quote(operator[0])}",
+        f"Give {_OPERATORS}. If the value starts with {quote(rest)}, put it in quotes.",
+    )
+
+
+def _problem_with_value(condition: Condition) -> UsageError | None:
+    text, value = condition.text, condition.value
+    if not value and (condition.is_ordering or condition.is_pattern):
+        return _error(text, "has no value", f"Put one after {condition.operator}. To keep empty cells, use = alone.")
+    if condition.is_ordering and not _is_number(value):
+        return _error(text, f"compares numbers, and {quote(value)} is not one", _number_remedy(value))
+    if condition.is_pattern:
+        import pyarrow.compute as pc
+
+        try:
+            pc.match_substring_regex(text_array([""]), value)
+        except pa.ArrowInvalid as error:
+            reason = escape_controls(shortened(str(error).removeprefix("Invalid regular expression: "), 100))
+            return _error(
+                text,
+                f"has an invalid regular expression ({reason})",
+                "Put \\ before a character that should match itself. "
+                "The syntax is RE2's, which has no look-around or backreferences.",
+            )
+    return None
+
+
+def _number_remedy(value: str) -> str:
+    if _OPERATOR.search(value):
+        return "Give each condition its own --where; all must hold."
+    if re.match(r"\d+([-/:]\d|\.\d+\.\d)", value):
+        return "To keep some times, give --since or --until. For other dates, give a pattern, as in 'day~^2024-01'."
+    return "Write it like 1234.5 or 1e18, without a unit or a thousands separator. Text takes =, !=, ~ or !~."
+
+
+def _is_number(text: str) -> bool:
+    return is_number(text.encode())
+
+
+def _error(text: str, cause: str, remedy: str) -> UsageError:
+    return UsageError(f"--where {quote(text)} {cause}.\n{remedy}")

@@ -1,0 +1,146 @@
+"""Flag the rows that fail a condition. They stay in their batch, so that every row keeps its number."""
+
+import unicodedata
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from evobfs.base import _cells, _flags
+from evobfs.base._cells import Cells
+from evobfs.base.wording import listing, plural, quote
+from evobfs.errors import InputError
+from evobfs.load.bad_second_times import SKIP_HINT
+from evobfs.load.batch import Batch
+from evobfs.load.context import LoadContext
+from evobfs.load.flag_counts import FlagCounts
+from evobfs.load.formats import arrow_types
+from evobfs.load.roles import EdgeBatch
+from evobfs.load.where import _compare, typed
+from evobfs.load.where._compare import EMPTY, EQUAL, GREATER, LESS, OTHER_TEXT
+from evobfs.load.where.columns import ColumnCondition
+from evobfs.load.where.condition import Condition
+
+_UNEQUAL = LESS | GREATER | EMPTY | OTHER_TEXT
+_PASSING = {
+    "=": EQUAL,
+    "!=": _UNEQUAL,
+    "<": LESS,
+    "<=": LESS | EQUAL,
+    ">": GREATER,
+    ">=": GREATER | EQUAL,
+    "~": EQUAL,
+    "!~": _UNEQUAL,
+}
+
+
+class _Uncomparable(NamedTuple):
+    location: str
+    text: str
+    condition: Condition
+
+
+class RowFilter:
+    """A cell that cannot be compared gets the flag BAD_TIME, so the first of them is kept to word the message."""
+
+    def __init__(self, context: LoadContext) -> None:
+        self._context = context
+        self._first: _Uncomparable | None = None
+
+    def flag_rows(self, batch: Batch) -> Batch:
+        outcomes = {column: _judge(batch, column) for column in batch.selection.conditions}
+        if self._first is None and _flags.combined(batch.flags) & _flags.BAD_TIME:
+            self._first = _first_uncomparable(batch, outcomes)
+        return batch
+
+    @staticmethod
+    def clear_filtered(batch: EdgeBatch) -> None:
+        """Keep the names and labels of filtered rows from being stored."""
+        for column in (batch.source, batch.target, batch.time, batch.second_time):
+            if isinstance(column, Cells):
+                _compare.clear_filtered(column, batch.flags)
+
+    def raise_if_uncomparable(self, location: str) -> None:
+        if self._first and self._first.location == location:
+            raise InputError(
+                f"{location}: cannot read {quote(self._first.text)} as a number, "
+                f"for --where {quote(self._first.condition.text)}.\n"
+                f"Write numbers like 1234.5 or 1e18, or compare text with =, !=, ~ or !~. {SKIP_HINT}"
+            )
+
+    def finish(self, counts: FlagCounts) -> None:
+        if self._first:
+            counts.set_text(_flags.BAD_TIME, self._first.location, self._first.text)
+        if (filtered := counts.count(_flags.FILTERED)) == counts.rows > 0:
+            conditions = listing(self._context.options.where)
+            self._context.monitor.note(f"no row passes --where {conditions} ({plural(filtered, 'row')} filtered out)")
+
+
+def _judge(batch: Batch, column: ColumnCondition) -> memoryview:
+    """Flag the batch's rows, and return their outcomes."""
+    condition, values = column.condition, _values(batch, column)
+    known = None
+    if isinstance(values, Cells):
+        outcomes = _outcomes(values, condition)
+        if batch.has_bad_encoding:
+            _compare.mark_undecodable(values, outcomes)
+        # In a row that is too short, an excerpt of the line stands in for the nodes and times.
+        if column.position not in batch.selection.choice.positions:
+            known = values
+    elif values.type == pa.float64() and condition.is_numeric:
+        nearest = float(condition.value)
+        on_tie = _outcomes(_cells.repeated(repr(nearest), 1), condition)[0]
+        outcomes = _compare.doubles_with_number(values, nearest, on_tie)
+    else:
+        if not condition.is_pattern and not condition.is_numeric:
+            condition = condition._replace(value=typed.as_spelled_in(values.type, condition.value), is_quoted=True)
+        outcomes = _outcomes(_as_cells(batch, column), condition)
+    passing = _PASSING[condition.operator]
+    _compare.judge(outcomes, batch.flags, passing=passing, needs_number=condition.is_ordering, known=known)
+    return outcomes
+
+
+def _outcomes(cells: Cells, condition: Condition) -> memoryview:
+    value = condition.value
+    if condition.is_numeric:
+        return _compare.with_number(cells, value.encode())
+    if condition.is_pattern:
+        import pyarrow.compute as pc
+
+        return _compare.from_booleans(pc.match_substring_regex(cells.to_arrow(), value))
+    value = value.strip()  # as every cell is
+    spellings = {value, unicodedata.normalize("NFC", value), unicodedata.normalize("NFD", value)}
+    return _compare.with_text(cells, [spelling.encode() for spelling in spellings])
+
+
+def _values(batch: Batch, column: ColumnCondition) -> Cells | pa.Array:
+    if column.position is None:
+        return _cells.repeated(column.constant, len(batch.flags))
+    return batch.columns[column.position]
+
+
+def _as_cells(batch: Batch, column: ColumnCondition) -> Cells:
+    values, part = _values(batch, column), batch.selection.part
+    if isinstance(values, Cells):
+        return values
+    assert column.position is not None
+    try:
+        return typed.as_cells(values, batch.nanoseconds.get(column.position), column.condition, part)
+    except arrow_types.ERRORS as error:
+        if isinstance(error, MemoryError):
+            raise
+        raise InputError(
+            f"{part}: column {quote(column.condition.column)} holds {values.type} values, which --where cannot "
+            "compare.\nName a column with one number, time or short string in each row."
+        ) from None
+
+
+def _first_uncomparable(batch: Batch, outcomes: dict[ColumnCondition, memoryview]) -> _Uncomparable | None:
+    rows = {
+        column: row
+        for column, found in outcomes.items()
+        if column.condition.is_ordering and (row := _compare.first_uncomparable(found, batch.flags)) is not None
+    }
+    if not rows:
+        return None
+    column = min(rows, key=rows.__getitem__)
+    return _Uncomparable(batch.locate(rows[column]), _as_cells(batch, column)[rows[column]], column.condition)

@@ -1,0 +1,51 @@
+"""Spell a typed column as its CSV form would, and a condition's value in the same way."""
+
+from datetime import datetime, timedelta
+
+import pyarrow as pa
+
+from evobfs.base import _cells, _flags
+from evobfs.base._cells import Cells
+from evobfs.load.formats import arrow_types
+from evobfs.load.formats.binary_names import BinaryNames, is_binary
+from evobfs.load.where.condition import Condition
+from evobfs.times.notation import Notation
+
+_DATES = _flags.ZONED | _flags.UNZONED
+
+
+def as_cells(values: pa.Array, nanoseconds: pa.Array | None, condition: Condition, part: str) -> Cells:
+    kind = values.type
+    if is_binary(kind):
+        (values,) = BinaryNames().convert([values], part)
+    elif pa.types.is_boolean(kind) and condition.is_numeric:
+        values = values.cast(pa.int64())
+    elif pa.types.is_float32(kind) or pa.types.is_float64(kind):
+        import pyarrow.compute as pc
+
+        values = pc.if_else(pc.is_nan(values), pa.nulls(len(values), kind), values)
+        if condition.is_numeric:  # by the digits that print it, even if it is whole
+            return _cells.from_strings(values.cast(pa.string()))
+    elif pa.types.is_timestamp(kind) or pa.types.is_time(kind):
+        import pyarrow.compute as pc
+
+        texts = arrow_types.to_cells(arrow_types.as_names(values, nanoseconds)).to_arrow()
+        values = pc.replace_substring_regex(texts, r"(\.\d*[1-9])0+$|\.0+$", r"\1")
+    return arrow_types.to_cells(values)
+
+
+def as_spelled_in(kind: pa.DataType, value: str) -> str:
+    """A type has no spelling of its own, so any will do: True for true, or 2024-01-31T09:30Z."""
+    if pa.types.is_boolean(kind):
+        return value.lower()
+    if not pa.types.is_temporal(kind):
+        return value
+    (flags,), parsed = Notation().read([value])
+    wanted = _flags.DATELESS if pa.types.is_time(kind) else _DATES
+    if not flags & wanted or flags & (_flags.SKIPPED | _flags.DAY_OR_MONTH | _flags.YEAR_OR_DAY):
+        return value
+    moment = datetime(1970, 1, 1) + timedelta(seconds=parsed.values[0])
+    text = f"{moment}" + f".{parsed.fractions[0]:09}".rstrip("0").rstrip(".")
+    if pa.types.is_time(kind):
+        return text.removeprefix("1970-01-01 ")
+    return text.removesuffix(" 00:00:00") if pa.types.is_date(kind) else text
