@@ -33,7 +33,6 @@ class EdgeList:
             from evobfs.load.where import row_filter
 
             self._filter = row_filter.RowFilter(context)
-            self._batches = map(self._filter.flag_rows, batches)
 
     @property
     def second_time(self) -> SecondTime | None:
@@ -48,7 +47,8 @@ class EdgeList:
 
     def __iter__(self) -> Iterator[tuple[Cells, Cells]]:
         blanked = (without_missing(batch, self._context.options) for batch in self._batches)
-        with_roles = (assign_roles(batch, self._context.notation) for batch in blanked)
+        flagged = map(self._filter.flag_rows, blanked) if self._filter else blanked
+        with_roles = (assign_roles(batch, self._context.notation) for batch in flagged)
         for batch in read_ahead(with_roles, self._threads):
             if self._filter:
                 self._filter.clear_filtered(batch)

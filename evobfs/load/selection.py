@@ -68,7 +68,7 @@ class ColumnSelector:
         if options.where:
             from evobfs.load.where import columns
 
-            self.conditions = columns.ConditionColumns(options.where)
+            self.conditions = columns.ConditionColumns(options)
 
     def header_for(self, own: list[str] | None, width: int) -> list[str] | None:
         """A text part's header. One without takes the first header, as after `split`, if it is as wide."""

@@ -46,13 +46,6 @@ def _column_options() -> list[click.Parameter]:
             help="The source, target and time columns: names, or positions from 1. "
             "+ joins several, as in date+clock or bank+account.",
         ),
-        add(
-            ["--where"],
-            metavar="CONDITION",
-            multiple=True,
-            help="Keep only the rows where COLUMN OP VALUE holds, as in 'amount>1000'. OP is =, !=, <, <=, >, >=, "
-            "or ~ or !~ for a regular expression. If repeated, all must hold.",
-        ),
         add(["--undirected"], is_flag=True, help="Edges run both ways."),
         add(["--flip"], is_flag=True, help="Edges run from target to source, as influence does in citations."),
         add(
@@ -81,6 +74,13 @@ def _node_options() -> list[click.Parameter]:
 def _row_options() -> list[click.Parameter]:
     add = partial(GroupedOption, group="Rows to keep")
     return [
+        add(
+            ["--where"],
+            metavar="CONDITION",
+            multiple=True,
+            help="Keep only the rows where COLUMN OP VALUE holds, as in 'amount>1000'. OP is =, !=, <, <=, >, >=, "
+            "or ~ or !~ for a regular expression. If repeated, all must hold.",
+        ),
         add(["--since"], metavar="TIME", help="Keep only this time and later ones."),
         add(["--until"], metavar="TIME", help="Keep only this time and earlier ones. A date includes its whole day."),
         add(

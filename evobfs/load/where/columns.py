@@ -1,8 +1,8 @@
 """Find the column of each condition in each part file."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
+from evobfs.base.options import ReadOptions
 from evobfs.base.wording import listing, quote
 from evobfs.errors import UsageError
 from evobfs.load.detect.columns_option import find_column
@@ -17,8 +17,9 @@ class ColumnCondition(NamedTuple):
 
 
 class ConditionColumns:
-    def __init__(self, texts: Sequence[str]) -> None:
-        self._splits = [parse_condition(text) for text in texts]
+    def __init__(self, options: ReadOptions) -> None:
+        self._splits = [parse_condition(text) for text in options.where]
+        self._missing = options.missing
         self._names_in_first_part: dict[str, str] = {}  # of the columns that are given by position
 
     def are_among(self, names: set[str]) -> bool:
@@ -29,7 +30,8 @@ class ConditionColumns:
         )
 
     def find(self, own: Sample, partition: dict[str, str], part: str) -> tuple[ColumnCondition, ...]:
-        sample, values = own.with_constants(partition) if partition else own, list(partition.values())
+        sample = own.with_constants(partition) if partition else own
+        values = ["" if value in self._missing else value for value in partition.values()]
         found = []
         for splits in self._splits:
             condition = _choose_split(splits, sample, part)

@@ -1,5 +1,6 @@
 """Flag the rows that fail a condition. They stay in their batch, so that every row keeps its number."""
 
+import shlex
 import unicodedata
 from typing import NamedTuple
 
@@ -7,6 +8,8 @@ import pyarrow as pa
 
 from evobfs.base import _cells, _flags
 from evobfs.base._cells import Cells
+from evobfs.base.arrays import string_bytes, text_array
+from evobfs.base.options import ReadOptions
 from evobfs.base.wording import listing, plural, quote
 from evobfs.errors import InputError
 from evobfs.load.bad_second_times import SKIP_HINT
@@ -20,6 +23,7 @@ from evobfs.load.where._compare import EMPTY, EQUAL, GREATER, LESS, OTHER_TEXT
 from evobfs.load.where.columns import ColumnCondition
 from evobfs.load.where.condition import Condition
 
+_LONGEST_PLACEHOLDER = 20  # such as 'not available'
 _UNEQUAL = LESS | GREATER | EMPTY | OTHER_TEXT
 _PASSING = {
     "=": EQUAL,
@@ -47,7 +51,7 @@ class RowFilter:
         self._first: _Uncomparable | None = None
 
     def flag_rows(self, batch: Batch) -> Batch:
-        outcomes = {column: _judge(batch, column) for column in batch.selection.conditions}
+        outcomes = {column: _judge(batch, column, self._context.options) for column in batch.selection.conditions}
         if self._first is None and _flags.combined(batch.flags) & _flags.BAD_TIME:
             self._first = _first_uncomparable(batch, outcomes)
         return batch
@@ -61,10 +65,12 @@ class RowFilter:
 
     def raise_if_uncomparable(self, location: str) -> None:
         if self._first and self._first.location == location:
+            text = self._first.text
             raise InputError(
-                f"{location}: cannot read {quote(self._first.text)} as a number, "
+                f"{location}: cannot read {quote(text)} as a number, "
                 f"for --where {quote(self._first.condition.text)}.\n"
-                f"Write numbers like 1234.5 or 1e18, or compare text with =, !=, ~ or !~. {SKIP_HINT}"
+                f"Write numbers like 1234.5 or 1e18, or compare text with =, !=, ~ or !~.{_missing_hint(text)} "
+                f"{SKIP_HINT}"
             )
 
     def finish(self, counts: FlagCounts) -> None:
@@ -75,16 +81,23 @@ class RowFilter:
             self._context.monitor.note(f"no row passes --where {conditions} ({plural(filtered, 'row')} filtered out)")
 
 
-def _judge(batch: Batch, column: ColumnCondition) -> memoryview:
+def _missing_hint(text: str) -> str:
+    if len(text) > _LONGEST_PLACEHOLDER or not text.isprintable() or any(map(str.isdigit, text)):
+        return ""
+    return f" If it means no value, add --missing {shlex.quote(text)}."
+
+
+def _judge(batch: Batch, column: ColumnCondition, options: ReadOptions) -> memoryview:
     """Flag the batch's rows, and return their outcomes."""
-    condition, values = column.condition, _values(batch, column)
+    condition, values, choice = column.condition, _values(batch, column), batch.selection.choice
+    ignore_case = options.ignore_case and column.position in (*choice.source, *choice.target)
     known = None
     if isinstance(values, Cells):
-        outcomes = _outcomes(values, condition)
+        outcomes = _outcomes(values, condition, ignore_case)
         if batch.has_bad_encoding:
             _compare.mark_undecodable(values, outcomes)
         # In a row that is too short, an excerpt of the line stands in for the nodes and times.
-        if column.position not in batch.selection.choice.positions:
+        if column.position not in choice.positions:
             known = values
     elif values.type == pa.float64() and condition.is_numeric:
         nearest = float(condition.value)
@@ -93,23 +106,37 @@ def _judge(batch: Batch, column: ColumnCondition) -> memoryview:
     else:
         if not condition.is_pattern and not condition.is_numeric:
             condition = condition._replace(value=typed.as_spelled_in(values.type, condition.value), is_quoted=True)
-        outcomes = _outcomes(_as_cells(batch, column), condition)
+        outcomes = _outcomes(_as_cells(batch, column), condition, ignore_case)
     passing = _PASSING[condition.operator]
     _compare.judge(outcomes, batch.flags, passing=passing, needs_number=condition.is_ordering, known=known)
     return outcomes
 
 
-def _outcomes(cells: Cells, condition: Condition) -> memoryview:
+def _outcomes(cells: Cells, condition: Condition, ignore_case: bool = False) -> memoryview:
     value = condition.value
     if condition.is_numeric:
         return _compare.with_number(cells, value.encode())
     if condition.is_pattern:
         import pyarrow.compute as pc
 
-        return _compare.from_booleans(pc.match_substring_regex(cells.to_arrow(), value))
+        return _compare.from_booleans(pc.match_substring_regex(cells.to_arrow(), value, ignore_case=ignore_case))
     value = value.strip()  # as every cell is
+    if ignore_case:
+        cells, value = _folded_cells(cells), _folded(value)
     spellings = {value, unicodedata.normalize("NFC", value), unicodedata.normalize("NFD", value)}
     return _compare.with_text(cells, [spelling.encode() for spelling in spellings])
+
+
+def _folded_cells(cells: Cells) -> Cells:
+    import pyarrow.compute as pc
+
+    texts = cells.to_arrow()
+    texts = pc.ascii_lower(texts) if string_bytes(texts).isascii() else text_array(list(map(_folded, cells.to_list())))
+    return _cells.from_strings(texts.cast(pa.string()))
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFD", text).casefold()
 
 
 def _values(batch: Batch, column: ColumnCondition) -> Cells | pa.Array:

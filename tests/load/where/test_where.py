@@ -140,6 +140,25 @@ def test_a_cell_that_is_no_number_is_unreadable(cell):
     assert tally(content, *where("x>1"), SKIP) == {"rows": 4, "filtered_rows": 1, "skipped_rows": 2, "edges": 1}
 
 
+def test_missing_cells_are_empty():
+    content = with_column([5, "NA"])
+    assert "add --missing NA" in refusal(content, "active", *where("x>1"))
+    assert tally(content, *where("x>1"), "--missing=NA") == {"rows": 2, "filtered_rows": 1, "edges": 1}
+
+
+def test_conditions_on_nodes_ignore_case_as_nodes_do():
+    content = "source,target,time,x\nStra\u00dfe,0xAB,1,A\nSTRASSE,0xab,2,a\nother,c,3,a\n"
+    for condition, passing in [("source=strasse", 2), ("target=0xAb", 2), ("target~AB", 2), ("x=A", 1)]:
+        assert tally(content, *where(condition), "--ignore-case")["edges"] == passing
+
+
+@pytest.mark.parametrize("options", [[], ["--split=;"], ["--ignore-case"], ["--bipartite"], ["--time-format=label"]])
+def test_the_names_of_filtered_rows_get_no_warning(options):
+    content = "user,item,time,x\na,b,1,1\nNA,A,2,0\nb,a;b,3,0\n"
+    done = on(content, "info", *where("x=1"), *options, "--json", "--quiet")
+    assert (done.err, done.json["rows"], done.json["filtered_rows"], done.json["nodes"]) == ("", 3, 2, 2)
+
+
 def test_the_first_bad_row_is_reported():
     assert "line 2: cannot read 'soon' as a time" in refusal(
         "source,target,time,x\na,b,soon,5\na,b,1,many\n", "active", "--columns=1,2,3", *where("x>1")
