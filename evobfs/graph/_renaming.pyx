@@ -4,7 +4,6 @@ from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
 from evobfs.base._kernel cimport i32, i64, poll_interrupt, u8
-from evobfs.base._row_status cimport SKIPPED
 
 from collections import namedtuple
 
@@ -14,7 +13,7 @@ Pairs = namedtuple("Pairs", "sources targets rows")
 
 
 def count_pairs(rows, piece_start):
-    """Name n lists the pieces from piece_start[n] to piece_start[n + 1]. A skipped row stays one row."""
+    """Name n lists the pieces from piece_start[n] to piece_start[n + 1]. A skipped or filtered row stays one row."""
     cdef const int32_t* source = i32(rows.sources)
     cdef const int32_t* target = i32(rows.targets)
     cdef const int32_t* time = i32(rows.time_of_row)
@@ -23,7 +22,7 @@ def count_pairs(rows, piece_start):
     with nogil:
         for i in range(count):
             sources, targets = start[source[i] + 1] - start[source[i]], start[target[i] + 1] - start[target[i]]
-            pairs += 1 if time[i] == SKIPPED else sources * targets
+            pairs += 1 if time[i] < 0 else sources * targets
             poll_interrupt(&work, 1)
     return pairs
 
@@ -42,7 +41,7 @@ def list_pairs(rows, piece_start, int64_t pair_count):
     cdef int64_t at = 0, work = 0
     with nogil:
         for row in range(count):
-            if time[row] == SKIPPED:
+            if time[row] < 0:
                 origin[at] = row
                 at += 1
                 continue

@@ -4,7 +4,6 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memchr, memcpy
 
 from evobfs.base._kernel cimport i32, i64, poll_interrupt, prefetch, u8, u64, word_at
-from evobfs.base._row_status cimport SKIPPED
 
 import os
 from bisect import bisect_right
@@ -142,7 +141,7 @@ def name_in_both_columns(rows):
     cdef const int32_t* time = i32(rows.time_of_row)
     cdef int64_t i, work = 0, count = len(rows.sources)
     for i in range(count):
-        if time[i] != SKIPPED:
+        if time[i] >= 0:
             columns[source[i]] |= 1
             columns[target[i]] |= 2
             if columns[source[i]] == 3:

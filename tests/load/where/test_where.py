@@ -97,8 +97,17 @@ def test_conditions(cells, condition, rows):
 
 @pytest.mark.parametrize(
     ("name", "condition"),
-    [("Amount Paid", "amount paid > 1"), ("a>b", "a>b>1"), ("p<0.05", "p<0.05=2"), ("time=x", "time=x=2")]
-    + [("ok!", "ok! = 2"), ("ok!", '"ok!"=2'), ("<n>", "<n> >= 2"), ("a~(", "a~(>1"), ("a b", "`a b`>1")],
+    [
+        ("Amount Paid", "amount paid > 1"),
+        ("a>b", "a>b>1"),
+        ("p<0.05", "p<0.05=2"),
+        ("time=x", "time=x=2"),
+        ("ok!", "ok! = 2"),
+        ("ok!", '"ok!"=2'),
+        ("<n>", "<n> >= 2"),
+        ("a~(", "a~(>1"),
+        ("a b", "`a b`>1"),
+    ],
 )
 def test_names_may_hold_spaces_and_operators(name, condition):
     assert kept(with_column([1, 2], name), condition) == [1]
