@@ -83,6 +83,8 @@ _PHASES = {word: (span, words is span.value[1]) for span in Span for words in sp
 _RUN_TOGETHER = re.compile(
     r"\b(?:(from|to|source|target|src|dst)(node|ip|addr|port|user)?(id)?|(start|end|stop|dep|arr|first|last)(time|date|seen))\b"
 )
+# Each name is asked about many times, and a header may have thousands.
+_NAMES_CACHED = 2 * limits.COLUMNS
 _SPELLINGS = {
     "pick up": "pickup",
     "drop off": "dropoff",
@@ -93,8 +95,7 @@ _SPELLINGS = {
 }
 
 
-# Each name is asked about many times, and a header may have thousands.
-@lru_cache(limits.COLUMNS)
+@lru_cache(_NAMES_CACHED)
 def words(name: str) -> tuple[str, ...]:
     """'FromNodeId' and 'from_node_id' both give from, node, id. A unit in brackets is dropped."""
     name = re.sub(r"(?<=\w)\s*[(\[].*", "", name[:200])
@@ -109,7 +110,7 @@ def _spaced_groups(found: re.Match[str]) -> str:
     return " ".join(found.groups(""))
 
 
-@lru_cache(limits.COLUMNS)
+@lru_cache(_NAMES_CACHED)
 def time_rank(name: str) -> int | None:
     """0 for the surest names of a time, more for weaker ones, and None for other names."""
     parts = words(name)
@@ -190,7 +191,7 @@ def is_index(name: str) -> bool:
     return bool(re.fullmatch(r"|Unnamed: \d+|index|__index_level_\d+__|X|\.\.\.1|#|rownames", name))
 
 
-@lru_cache(limits.COLUMNS)
+@lru_cache(_NAMES_CACHED)
 def role(name: str) -> Literal["source", "target"] | None:
     parts = set(words(name))
     if bool(parts & _SOURCES) == bool(parts & _TARGETS) or time_rank(name) is not None:

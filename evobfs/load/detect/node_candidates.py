@@ -75,7 +75,8 @@ class Nodes:
     @cached_property
     def self_loops(self) -> int:
         source, target = self.columns
-        return sum(map(eq, source.cells, (cell or None for cell in target.cells)))
+        has_blanks = len(target.values) < len(target.cells)
+        return sum(map(eq, source.cells, [cell or None for cell in target.cells] if has_blanks else target.cells))
 
     @property
     def avoids_self_loops(self) -> bool:

@@ -63,6 +63,11 @@ class Column:
         """Whether these are dates without clock times."""
         return self.is_compact_date or (self.is_date and not self._match(r".*(:|\d{8}.\d{4}).*", 0.5))
 
+    @property
+    def is_all_midnight(self) -> bool:
+        """Whether these are dates in the dress of date-times, as databases export them."""
+        return self.is_date and len(self.values) > 1 and all(not point % 86400 for point in self.points if point)
+
     @cached_property
     def is_compact_date(self) -> bool:
         return self._match(COMPACT_DATE)

@@ -10,7 +10,7 @@ from evobfs.load.detect.choice import ROLE_COUNT, Choice
 from evobfs.load.detect.node_candidates import Nodes
 from evobfs.load.detect.profile import ENOUGH_ROWS
 from evobfs.load.detect.sample import Sample
-from evobfs.load.detect.time_candidates import Timing
+from evobfs.load.detect.timing import Timing
 
 
 class Layout(Enum):
@@ -95,6 +95,8 @@ class Reading:
     @property
     def _has_sure_time(self) -> bool:
         timing = self.timing
+        if column_names.is_bare_phase(timing.name) and not (timing.second or timing.column.is_moment):
+            return timing.column.is_clock or self.is_only_way  # a lone `stop` or `first` may be anything
         if timing.rank is not None or timing.column.is_date:
             return True
         if column_names.is_no_time(timing.name):

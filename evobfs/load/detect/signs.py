@@ -11,7 +11,7 @@ from evobfs.load.detect import column_names
 from evobfs.load.detect.node_candidates import Nodes, are_unlike, shared_values
 from evobfs.load.detect.profile import ENOUGH_ROWS, Column
 from evobfs.load.detect.reading import Layout, Reading
-from evobfs.load.detect.time_candidates import Timing
+from evobfs.load.detect.timing import Timing
 
 MARGIN = 2
 NAMED_PAIR = 8  # for two names that go together, beside the points for how well: see node_names.py

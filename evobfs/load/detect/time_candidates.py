@@ -1,87 +1,19 @@
 """The columns, alone or joined, that could be a row's time, each with its second time if it has one."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from itertools import pairwise, takewhile
+from dataclasses import replace
+from itertools import pairwise
 
 from evobfs.load.detect import column_names
 from evobfs.load.detect.choice import ROLE_COUNT, Positions, SecondTime
-from evobfs.load.detect.column_names import WEAK, Phase, Span
-from evobfs.load.detect.partition_time import NOT_DAYS_OF_MONTH, Field, parse_key
+from evobfs.load.detect.column_names import WEAK, Span
+from evobfs.load.detect.joined_times import join_clocks, join_parts
 from evobfs.load.detect.profile import ENOUGH_ROWS, Column, mostly, readable
 from evobfs.load.detect.sample import MAX_EXAMINED, Sample
+from evobfs.load.detect.timing import Timing, side_by_side
 
 _DAY = 86400
 _WIDEST_ZONE = 14 * 3600
-_PART_RANGES = {
-    Field.YEAR: (1000, 2999),
-    Field.MONTH: (1, 12),
-    Field.DAY: (1, 31),
-    Field.HOUR: (0, 24),
-    Field.MINUTE: (0, 59),
-    Field.SECOND: (0, 59),
-}
-_MOST_JOINED = 6  # dates, and clock times
-
-
-@dataclass
-class Timing:
-    sample: Sample
-    time: Positions
-    rank: int | None  # that of its name: see `time_rank`
-    is_partial: bool = False  # whether another column seems to hold the rest of it
-    second: SecondTime | None = None
-
-    @property
-    def positions(self) -> Positions:
-        return self.time + (self.second.columns if self.second else ())
-
-    @property
-    def name(self) -> str:
-        return self.sample.name(self.time[-1])
-
-    @property
-    def column(self) -> Column:
-        return self.sample.time_column(self.time)
-
-    @cached_property
-    def phase(self) -> Phase | None:
-        return next(filter(None, (column_names.phase(self.sample.name(part)) for part in self.time[::-1])), None)
-
-    @cached_property
-    def _both_times(self) -> list[tuple[float, float]]:
-        if self.second is None or self.second.is_length:
-            return []
-        return _side_by_side(self.column, self.sample.time_column(self.second.columns))
-
-    @cached_property
-    def gaps(self) -> list[float]:
-        """How long after its time each row's second time is."""
-        return [second - first for first, second in self._both_times]
-
-    @property
-    def backward_rows(self) -> int:
-        return sum(gap < 0 for gap in self.gaps)
-
-    @property
-    def has_named_second(self) -> bool:
-        return self.second is not None and self.rank is not None and not self.second.is_length
-
-    @property
-    def has_close_second(self) -> bool:
-        """Whether the second time follows the first, as a larger number of another kind would not."""
-        if not self.gaps or self.column.is_moment:
-            return bool(self.gaps)
-        firsts = sorted(first for first, _ in self._both_times)
-        seconds = sorted(second for _, second in self._both_times)
-        gap = sorted(self.gaps)[len(self.gaps) // 2]
-        are_mingled = len(firsts) >= ENOUGH_ROWS and seconds[len(seconds) // 4] < firsts[-1]
-        return are_mingled or gap < (firsts[-1] - firsts[0]) / 2 or gap < firsts[0] / 10
-
-    @property
-    def has_distant_second(self) -> bool:
-        return self.second is not None and self.rank is None and not self.has_close_second
 
 
 def time_candidates(sample: Sample, ranks: dict[int, int], usable: Sequence[int], ignored: Positions) -> list[Timing]:
@@ -92,7 +24,7 @@ def time_candidates(sample: Sample, ranks: dict[int, int], usable: Sequence[int]
     times = [timing for timing in singles if _could_be_time(timing) or timing is third]
     if any(timing.rank is not None and timing.column.is_time for timing in times):
         times = [timing for timing in times if timing.rank is not None or _rivals_named_time(timing)]
-    times = _join_clocks(_join_parts(sample, times, positions))
+    times = join_clocks(join_parts(sample, times, positions))
     seconds = [timing for timing in times if any(_are_named_ends(first, timing) for first in times)]
     firsts = _finest([timing for timing in times if timing not in seconds])
     if ignored:
@@ -114,85 +46,7 @@ def _could_be_time(timing: Timing) -> bool:
 
 def _rivals_named_time(timing: Timing) -> bool:
     column = timing.column
-    return column.is_date or column.is_clock or (column.is_compact_date and not column_names.is_no_time(timing.name))
-
-
-def _side_by_side(first: Column, second: Column) -> list[tuple[float, float]]:
-    return [(a, b) for a, b in zip(first.points, second.points, strict=False) if a is not None and b is not None]
-
-
-def _join_parts(sample: Sample, times: list[Timing], positions: Sequence[int]) -> list[Timing]:
-    """Join a year, a month, a day and so on. Alone, a month or a day that comes round again is no time."""
-    by_subject: dict[str, dict[Field, int]] = {}
-    for position in positions:
-        key, column = parse_key(sample.name(position)), sample.column(position)
-        if key is None or key.word in ("time", *NOT_DAYS_OF_MONTH.split()):
-            continue
-        if column.is_within(*_PART_RANGES.get(key.field, (0, 53))) or column.is_month_name:
-            by_subject.setdefault(key.subject, {}).setdefault(key.field, position)
-    if not sample.names:
-        by_subject = {"": _unnamed_parts(sample, positions)}
-    for parts in by_subject.values():
-        if len(parts) < 2 or min(parts) > Field.MONTH:
-            continue
-        joined = tuple(parts[field] for field in takewhile(parts.__contains__, _PART_RANGES)) or (parts[min(parts)],)
-        is_partial = len(joined) == 1 and any(
-            timing.time[0] in parts.values() for timing in times if timing.time != joined
-        )
-        times = [timing for timing in times if timing.time[0] not in parts.values()]
-        times.append(Timing(sample, joined, WEAK if sample.names else None, is_partial))
-    return times
-
-
-def _unnamed_parts(sample: Sample, positions: Sequence[int]) -> dict[Field, int]:
-    for year in positions[: max(len(positions) - 2, 0)] if len(positions) > ROLE_COUNT + 1 else ():
-        month, day = sample.column(year + 1), sample.column(year + 2)
-        if sample.column(year).is_year and month.is_within(1, 12) and day.is_within(1, 31) and day.bounds[1] > 12:
-            return {Field.YEAR: year, Field.MONTH: year + 1, Field.DAY: year + 2}
-    return {}
-
-
-def _join_clocks(times: list[Timing]) -> list[Timing]:
-    """Join dates to their clock times. Numbers such as 940 may be clock times or not, so those leave a doubt."""
-    days = [timing for timing in times if timing.column.is_day][:_MOST_JOINED]
-    clocks = [timing for timing in times if timing.column.is_clock]
-    numbers = [timing for timing in times if _may_be_clock(timing)]
-    has_dates = any(timing.column.is_date for timing in times)
-    kept = [timing for timing in times if timing not in days and not (has_dates and timing in clocks + numbers)]
-    for day in days:
-        joined = [_joined(day, clock) for clock in _clocks_of(day, days, clocks)]
-        doubtful = [replace(_joined(day, clock), is_partial=True) for clock in _clocks_of(day, days, numbers)]
-        kept += joined or [*filter(_is_whole_date, doubtful), replace(day, is_partial=bool(doubtful or clocks))]
-    return kept
-
-
-def _is_whole_date(timing: Timing) -> bool:
-    return timing.column.is_date and all(readable(timing.column.values, timing.column.notation))
-
-
-def _may_be_clock(timing: Timing) -> bool:
-    is_named = timing.phase or "time" in column_names.words(timing.name)
-    return timing.rank is not None and bool(is_named) and timing.column.is_compact_clock and not timing.column.is_day
-
-
-def _clocks_of(day: Timing, days: list[Timing], clocks: list[Timing]) -> list[Timing]:
-    """A lone date goes with every clock time that is named as one; one of several, with its own."""
-
-    def is_own(date: Timing, clock: Timing) -> bool:
-        if date.phase and clock.phase:
-            return date.phase[:2] == clock.phase[:2]
-        return clock.time[0] == date.time[-1] + 1
-
-    def is_free(clock: Timing) -> bool:
-        is_near = clock.rank is not None or clock.time[0] == day.time[0] - 1
-        return is_near and not any(is_own(other, clock) for other in days if other is not day)
-
-    return [clock for clock in clocks[:_MOST_JOINED] if is_own(day, clock) or is_free(clock)]
-
-
-def _joined(day: Timing, clock: Timing) -> Timing:
-    ranks = [timing.rank for timing in (day, clock) if timing.rank is not None]
-    return Timing(day.sample, day.time + clock.time, min(ranks, default=None))
+    return column.is_date or column.is_clock or (column.is_moment and not column_names.is_no_time(timing.name))
 
 
 def _finest(times: list[Timing]) -> list[Timing]:
@@ -213,14 +67,10 @@ def _preference(timing: Timing) -> tuple[int, bool, int]:
 
 def _refines(fine: Timing, coarse: Timing) -> bool:
     """Whether `coarse` is `fine`, rounded down or as it is."""
-    if (
-        fine.is_partial
-        or coarse.is_partial
-        or column_names.is_bookkeeping(fine.name)
-        or (fine.rank is None and not fine.column.is_moment)
-    ):
+    is_time = (fine.rank is not None or fine.column.is_moment) and not column_names.is_bookkeeping(fine.name)
+    if not is_time or fine.is_partial or coarse.is_partial:
         return False
-    pairs = _side_by_side(fine.column, coarse.column)
+    pairs = side_by_side(fine.column, coarse.column)
     if not pairs or fine.column.is_moment != coarse.column.is_moment or len(pairs) < 0.9 * len(coarse.column.points):
         return False
     if not fine.column.is_moment:

@@ -91,6 +91,8 @@ def test_names_that_settle_a_second_time(content, options, tmp_path):
         ("source,target,time,date\na,b,35,2024-01-01\n", ["source,target,date", "source,target,time"]),
         ("i,j,travel_time,departure\na,b,3,2024-01-01\n", ["i,j,departure", "i,j,departure --travel-time travel_time"]),
         ("origin,dest,fl_date,dep_time\na,b,2020-01-01,940\n", ["origin,dest,fl_date+dep_time", "origin,dest,fl_date"]),
+        ("i,j,stop,tick\na,b,7,1\n", ["i,j,stop"]),
+        ("i,j,date,time\na,b,2020-01-01 00:00,09:30\nb,c,2020-01-02 00:00,08:00\n", ["i,j,date"]),
         ("buyer,seller,item,time\na,b,c,1\n", ["seller,buyer,time", "buyer,seller,time"]),
         (
             "from id,to id,from name,to name,date\n1,2,a,b,01/02/2020\n1,2,a,b,01/03/2020\n",
