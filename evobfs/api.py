@@ -16,6 +16,7 @@ from evobfs.base.threads import thread_map, usable_threads
 from evobfs.errors import UsageError
 from evobfs.graph.mapping import MappedFile
 from evobfs.graph.model import EvolvingGraph
+from evobfs.graph.row_edges import OwnRows
 from evobfs.output.destination import atomic_write, refuse_overwrite, require_file
 from evobfs.pipeline import files_of, read_graph
 from evobfs.questions.active import ActiveQuestion
@@ -31,6 +32,7 @@ from evobfs.questions.reach import ReachQuestion
 from evobfs.questions.shared.endpoints import Root
 from evobfs.questions.trace import TraceQuestion
 from evobfs.questions.unfold import UnfoldQuestion
+from evobfs.row_source import RowSource, row_source
 
 Node = str | int
 Nodes = Node | Iterable[Node]
@@ -106,9 +108,10 @@ def read(
     )
     messages, threads = _Messages(), usable_threads(threads)
     mapped: list[MappedFile] = []
+    rows = row_source(source, options)
     graph = read_graph(source, options, messages, threads, watch=mapped.append)
     files = list(files_of(os.fsdecode(source))) if isinstance(source, str | os.PathLike) else []
-    return Graph(graph, threads, messages, files, mapped)
+    return Graph(graph, threads, messages, files, mapped, rows)
 
 
 class Graph:
@@ -119,10 +122,17 @@ class Graph:
     """
 
     def __init__(
-        self, _graph: EvolvingGraph, _threads: int, _messages: "_Messages", _files: list[str], _mapped: list[MappedFile]
+        self,
+        _graph: EvolvingGraph,
+        _threads: int,
+        _messages: "_Messages",
+        _files: list[str],
+        _mapped: list[MappedFile],
+        _rows: RowSource | None = None,
     ) -> None:
         self._graph, self._threads, self._messages = _graph, _threads, _messages
         self._files, self._mapped = _files, _mapped
+        self._row_source = _rows or RowSource("a graph that was pickled")
         self._runner = partial(thread_map, threads=_threads)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -140,6 +150,9 @@ class Graph:
         finally:
             for file in self._mapped:
                 file.check_unchanged()
+
+    def _own_rows(self, are_wanted: bool = True) -> OwnRows | None:
+        return self._row_source.rows(self._graph, self._threads, self._messages) if are_wanted else None
 
     def __repr__(self) -> str:
         graph = self._graph
@@ -203,6 +216,7 @@ class Graph:
         by: PathMeasure = "distance",
         all: bool = False,
         limit: int | None = None,
+        rows: bool = False,
         strict: bool = False,
         min_wait: Span | None = None,
         max_wait: Span | None = None,
@@ -214,9 +228,9 @@ class Graph:
             Root(str(node), _text(at), backward),
             _rules(strict, min_wait, max_wait, max_hops, stop_at),
         )
-        question = PathQuestion(root, str(target), _text(to_time), by, all, limit, rules)
+        question = PathQuestion(root, str(target), _text(to_time), by, all, limit, rules, rows)
         with self._unchanged() as graph:
-            return question.answer(graph, self._messages).table()
+            return question.answer(graph, self._messages, self._own_rows(rows)).table()
 
     def reach(
         self,
@@ -256,7 +270,8 @@ class Graph:
         rules = _rules(strict, min_wait, max_wait, max_hops, stop_at)
         question = TraceQuestion(_names(nodes), None if to is None else str(to), _text(at), backward, rules)
         with self._unchanged() as graph:
-            return question.answer(graph, question.roots(graph).all_usable(), self._messages).table()
+            roots = question.roots(graph).all_usable()
+            return question.answer(graph, roots, self._messages, self._own_rows()).table()
 
     def cycles(
         self,
@@ -266,6 +281,7 @@ class Graph:
         min_hops: int | None = None,
         limit: int | None = None,
         count: bool = False,
+        rows: bool = False,
         strict: bool = False,
         min_wait: Span | None = None,
         max_wait: Span | None = None,
@@ -275,10 +291,11 @@ class Graph:
         """The edges of every cycle, or of those that start at `nodes`. Try `count` first: they may be very many."""
         rules = _rules(strict, min_wait, max_wait, max_hops, stop_at)
         question = CyclesQuestion(
-            None if nodes is None else _names(nodes), _text(within), min_hops, limit, count, rules
+            None if nodes is None else _names(nodes), _text(within), min_hops, limit, count, rules, rows
         )
         with self._unchanged() as graph:
-            return question.answer(graph, question.roots(graph).all_usable(), self._threads, self._messages).table()
+            roots = question.roots(graph).all_usable()
+            return question.answer(graph, roots, self._threads, self._messages, self._own_rows(rows)).table()
 
     def community(self, node: Node, *, at: Time | None = None) -> pa.Table:
         """All that is reached forward from all that is reached backward from `node`."""

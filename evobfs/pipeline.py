@@ -1,7 +1,7 @@
 """From an input to a graph: the one place that joins load/ and graph/."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Any
 
@@ -21,6 +21,7 @@ from evobfs.times.spans import parse_span
 
 if TYPE_CHECKING:
     from evobfs.graph.mapping import Watcher
+    from evobfs.graph.row_edges import RowEdges
 
 
 def files_of(source: str) -> Iterator[str]:
@@ -30,11 +31,18 @@ def files_of(source: str) -> Iterator[str]:
 
 
 def read_graph(
-    source: Any, options: ReadOptions, monitor: Monitor, threads: int, watch: "Watcher | None" = None
+    source: Any,
+    options: ReadOptions,
+    monitor: Monitor,
+    threads: int,
+    watch: "Watcher | None" = None,
+    record: Callable[[Iterator[Batch]], Iterator[Batch]] = iter,
+    edges: "RowEdges | None" = None,
 ) -> EvolvingGraph:
-    """`source` is a path, a glob, "-", or an object with the Arrow C stream interface.
+    """`source` is a path, a glob, "-", a list of parts, or an object with the Arrow C stream interface.
 
-    `watch` is told of a saved graph that is mapped, and so must not change while the graph is used.
+    `watch` is told of a saved graph that is mapped, and so must not change while the graph is used. The batches
+    of files pass through `record`, and `edges` is told which edges each row made.
     """
     if options.bucket is not None:
         parse_span(options.bucket, "--bucket")  # a typo should not cost a long load
@@ -43,28 +51,30 @@ def read_graph(
 
         for condition in options.where:
             parse_condition(condition)
-    if not isinstance(source, str | os.PathLike):
+    if not isinstance(source, str | os.PathLike | list):
         from evobfs.load.formats.arrow import read_table
 
         context = LoadContext(options, monitor, files=0)
         # DuckDB and others make batches only on the thread that asked for them.
-        return _build(read_table(source, context), context, threads, reading_threads=1)
-    parts = find_parts(os.fsdecode(source))
+        return _build(read_table(source, context), context, threads, edges, reading_threads=1)
+    parts = source if isinstance(source, list) else find_parts(os.fsdecode(source))
     context = LoadContext(options, monitor, files=len(parts))
     monitor.progress("reading")
     with opened(parts[0]) as first:
         if first.format != "saved graph" or len(parts) > 1:
-            return _build(read_parts(first, parts, context), context, threads, reading_threads=threads)
+            return _build(record(read_parts(first, parts, context)), context, threads, edges, reading_threads=threads)
         from evobfs.graph.saved import open_graph
         from evobfs.graph.saved_options import with_options
 
         graph = open_graph(first.stream.seekable_file(first.cleanup), first.name, threads, watch)
-        return with_options(graph, options, first.name, threads)
+        return replace(with_options(graph, options, first.name, threads), is_saved=True)
 
 
-def _build(batches: Iterator[Batch], context: LoadContext, threads: int, reading_threads: int) -> EvolvingGraph:
+def _build(
+    batches: Iterator[Batch], context: LoadContext, threads: int, row_edges: "RowEdges | None", reading_threads: int
+) -> EvolvingGraph:
     edges = EdgeList(batches, context, reading_threads)
-    graph = _graph_of(_rows(edges), context, threads)
+    graph = _graph_of(replace(_rows(edges), edges=row_edges), context, threads)
     _review_reading(graph, context)
     return replace(graph, reading=asdict(context.info), options=graph.options | context.selector.implied_options)
 
@@ -73,7 +83,9 @@ def _graph_of(rows: Rows, context: LoadContext, threads: int) -> EvolvingGraph:
     """Turn the rows' cells into names and build the graph, with a warning for each sign of misread names."""
     options, selector = context.options, context.selector
     if options.split is not None:
-        split_cells(rows, options)
+        rows.origins = split_cells(rows, options)
+        if not rows.edges:
+            rows.origins = None
     no_value = no_value_names(rows.names, options, is_joined=selector.has_joined_nodes)
     if options.ignore_case:
         fold_case(rows)

@@ -30,6 +30,17 @@ def spread(contacts, end_excluded=False):
     ]
 
 
+def edges_of_rows(rows, kind, undirected=False, end_excluded=False):
+    """The set of static edges that each row makes."""
+
+    def instants(row):
+        # Contacts of other names give it the snapshots of the whole file, and no edge of its own.
+        others = [(None, None if u == v else "", *times) for u, v, *times in rows]
+        return [instant for instant in spread([row, *others], end_excluded) if instant[0] is not None]
+
+    return [Graph(instants(row) if kind == "contact" else [row], undirected).static for row in rows]
+
+
 class Graph:
     """A row is (source, target, time), or a trip (source, target, time, arrival).
 

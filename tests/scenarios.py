@@ -1,5 +1,7 @@
 """Random small graphs with a root, a target and rules, for holding each command to reference.py."""
 
+from collections import defaultdict
+
 import reference
 from hypothesis import strategies as st
 from support import csv_of, flags, graphs, on
@@ -51,6 +53,29 @@ class Scenario:
 
     def __repr__(self):
         return f"{self.given_rows} {self.start} {self.options} {self.end}"
+
+    def rows_by_edge(self):
+        """The lines that make each edge, which points the way that the search goes."""
+        made = reference.edges_of_rows(self.given_rows, self.kind, self.undirected, "--end-excluded" in self.reading)
+        lines = defaultdict(list)
+        for line, edges in enumerate(made, 2):
+            for edge in edges:
+                lines[edge[:: self.graph.sign]].append(line)
+        return lines
+
+    def printed(self, line):
+        """A line's number and cells."""
+        return line, *self.text.splitlines()[line - 1].split(",")
+
+    def rows_of(self, journeys):
+        """What --rows prints for these lists of edges."""
+        lines = self.rows_by_edge()
+        return [
+            (number, hop, *self.printed(line))
+            for number, edges in enumerate(journeys, 1)
+            for hop, edge in enumerate(edges, 1)
+            for line in lines[edge]
+        ]
 
     def run(self, command, *args):
         return on(self.text, command, *self.start, *args, *self.options, "--json")

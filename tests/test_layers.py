@@ -18,6 +18,7 @@ MAY_IMPORT = {
     "search": {"graph"},
     "questions": {"search", "graph", "times"},
     "pipeline": {"load", "graph", "times"},
+    "row_source": {"pipeline", "load", "graph"},
     "cluster": set(),
 }
 TOP = {"cli", "api", "__init__", "__main__"}

@@ -1,6 +1,9 @@
 import pyarrow as pa
 
 class Cells:
+    data: memoryview
+    starts: memoryview
+    ends: memoryview
     def __init__(self, data: memoryview, starts: memoryview, ends: memoryview) -> None: ...
     def __len__(self) -> int: ...
     def __getitem__(self, index: int) -> str: ...

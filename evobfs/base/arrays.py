@@ -152,6 +152,15 @@ def byte_strings(encoded: Sequence[bytes]) -> pa.Array:
     return strings(packed("q", accumulate(map(len, encoded), initial=0)), b"".join(encoded))
 
 
+def optional_text_array(texts: Sequence[str | None]) -> pa.Array:
+    """None is null."""
+    values = text_array([text or "" for text in texts])
+    if None not in texts:
+        return values
+    bits = "".join("0" if text is None else "1" for text in reversed(texts))
+    return strings(*string_parts(values), pa.py_buffer(int(bits, 2).to_bytes(len(bits) // 8 + 1, "little")))
+
+
 def dictionary_array(codes: memoryview, values: pa.Array, validity: Any = None) -> pa.Array:
     """`values[code]` for each code, without copying any text."""
     return pa.DictionaryArray.from_arrays(to_arrow(codes, validity=validity), values, safe=False)

@@ -11,6 +11,8 @@ BATCH_ROWS = 1 << 16
 DIGITS = {b"evobfs": b"integer"}
 # Marks durations that are clock times, so that they are read back as such, and not as numbers of seconds.
 CLOCK_TIMES = {b"evobfs": b"clock"}
+# Marks a column of the input, which keeps its type. Its own metadata may be there too.
+_OWN = b"evobfs.own"
 
 Columns = Mapping[str, pa.Array]
 
@@ -55,6 +57,14 @@ class Result:
         return pa.Table.from_batches([plain(batch) for batch in self.batches])
 
 
+def as_own(field: pa.Field) -> pa.Field:
+    return field.with_metadata({**(field.metadata or {}), _OWN: b""})
+
+
+def is_own(field: pa.Field) -> bool:
+    return _OWN in (field.metadata or {})
+
+
 def batch_of(columns: Columns, digits: str | None = None) -> pa.RecordBatch:
     """`digits` names a column that gets the mark DIGITS."""
     fields = [
@@ -72,12 +82,17 @@ def in_batches(
 
 def plain(batch: pa.RecordBatch) -> pa.RecordBatch:
     """The batch as other programs expect it: with strings, not dictionaries, and all integers in 64 bits."""
-    columns = []
-    for column in batch.columns:
-        if pa.types.is_dictionary(column.type):
-            column = column.dictionary_decode()
-        usual = {pa.int32(): pa.int64(), pa.large_string(): pa.string()}.get(column.type)
-        columns.append(column.cast(usual) if usual else column)
-    fields = [field.with_type(column.type) for field, column in zip(batch.schema, columns, strict=True)]
-    fields = [field.with_metadata(CLOCK_TIMES) if pa.types.is_duration(field.type) else field for field in fields]
-    return pa.RecordBatch.from_arrays(columns, schema=pa.schema(fields))
+    fields, columns = zip(*map(_plain_column, batch.schema, batch.columns), strict=True)
+    return pa.RecordBatch.from_arrays(list(columns), schema=pa.schema(fields))
+
+
+def _plain_column(field: pa.Field, column: pa.Array) -> tuple[pa.Field, pa.Array]:
+    if is_own(field):
+        metadata = {key: value for key, value in field.metadata.items() if key != _OWN}
+        return pa.field(field.name, field.type, metadata=metadata or None), column
+    if pa.types.is_dictionary(column.type):
+        column = column.dictionary_decode()
+    if usual := {pa.int32(): pa.int64(), pa.large_string(): pa.string()}.get(column.type):
+        column = column.cast(usual)
+    field = field.with_type(column.type)
+    return field.with_metadata(CLOCK_TIMES) if pa.types.is_duration(field.type) else field, column

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 @option("--min-hops", metavar="K", type=int, help="Only cycles of at least K edges.")
 @option("--limit", metavar="N", type=int, help="Stop after N cycles.")
 @option("--count", is_flag=True, help="Count the cycles of each length, which is far quicker than listing them.")
+@option("--rows", is_flag=True, help="Print the file's own rows for each edge, after cycle, hop and line.")
 def cycles(
     invocation: "Invocation",
     nodes: tuple[str, ...],
@@ -27,6 +28,7 @@ def cycles(
     min_hops: int | None,
     limit: int | None,
     count: bool,
+    rows: bool,
     rules: JourneyRules,
 ) -> None:
     """List the journeys that end where they started and visit no other node twice; or those that start at a NODE.
@@ -37,7 +39,7 @@ def cycles(
     """
     from evobfs.questions.cycles import CyclesQuestion
 
-    question = CyclesQuestion(nodes or None, within, min_hops, limit, count, rules)
-    graph = invocation.read_graph()
+    question = CyclesQuestion(nodes or None, within, min_hops, limit, count, rules, rows)
+    graph, own = invocation.read_graph_and_rows(rows)
     roots = invocation.usable(question.roots(graph))
-    invocation.write(question.answer(graph, roots, invocation.threads, invocation.messages))
+    invocation.write(question.answer(graph, roots, invocation.threads, invocation.messages, own))

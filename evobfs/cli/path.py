@@ -35,6 +35,7 @@ if TYPE_CHECKING:
 )
 @option("--all", is_flag=True, help="Show every path that is as good and has the same end.")
 @option("--limit", metavar="N", type=int, help="Show at most N such paths.")
+@option("--rows", is_flag=True, help="Print the file's own rows for each edge, after path, hop and line.")
 def path(
     invocation: "Invocation",
     node: str,
@@ -45,6 +46,7 @@ def path(
     by: PathMeasure,
     all: bool,
     limit: int | None,
+    rows: bool,
     rules: JourneyRules,
 ) -> None:
     """Show the best path from NODE to TARGET.
@@ -56,5 +58,6 @@ def path(
     from evobfs.questions.path import PathQuestion
     from evobfs.questions.shared.endpoints import Root
 
-    question = PathQuestion(Root(node, at, backward), target, to_time, by, all, limit, rules)
-    invocation.write(question.answer(invocation.read_graph(), invocation.messages))
+    question = PathQuestion(Root(node, at, backward), target, to_time, by, all, limit, rules, rows)
+    graph, own = invocation.read_graph_and_rows(rows)
+    invocation.write(question.answer(graph, invocation.messages, own))

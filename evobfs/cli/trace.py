@@ -5,7 +5,7 @@ import click
 from evobfs.base.options import JourneyRules
 from evobfs.cli.shared import options
 from evobfs.cli.shared.command import command
-from evobfs.cli.shared.options import option
+from evobfs.cli.shared.options import TABULAR, option
 
 if TYPE_CHECKING:
     from evobfs.cli.shared.invocation import Invocation
@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 @command(
     ("evobfs trace sample_data/ledger.csv 'Northway Ltd' --max-hops 2", "Where did Northway's money go next?"),
     ("evobfs trace sample_data/ledger.csv 'Town Hall' --to Mara", "Which payments lead from the Town Hall to Mara?"),
+    formats=(*TABULAR, "dot"),
     takes_rules=True,
 )
 @click.argument("nodes", metavar="[NODE]...", nargs=-1)
@@ -33,11 +34,12 @@ def trace(
     """Print the rows of FILE that some journey from a NODE takes, in the file's order.
 
     The columns are hop (the fewest edges of a journey that ends with the row), line, and then the file's own.
+    With several parts, the column file follows line. The file is read twice, so a pipe is copied to TMPDIR.
     A saved graph has no rows, so it gives its edges; an undirected one, for each way that it is crossed.
     """
     from evobfs.questions.trace import TraceQuestion
 
     question = TraceQuestion(invocation.root_names(nodes, roots), to, at, backward, rules)
-    graph = invocation.read_graph()
+    graph, own = invocation.read_graph_and_rows(wants_rows=True)
     usable = invocation.usable(question.roots(graph))
-    invocation.write(question.answer(graph, usable, invocation.messages))
+    invocation.write(question.answer(graph, usable, invocation.messages, own))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import pyarrow as pa
 
@@ -18,6 +19,9 @@ from evobfs.graph.nodes import Nodes, normalise_names, number_nodes
 from evobfs.times.axis import Times
 from evobfs.times.buckets import choose_snapshots
 
+if TYPE_CHECKING:
+    from evobfs.graph.row_edges import RowEdges
+
 
 @dataclass
 class Rows:
@@ -32,6 +36,8 @@ class Rows:
     # For trips and contacts: each row's arrival or end, among the same times. It is not before the row's time.
     second_time_of_row: memoryview | None = None
     end_excluded: bool = False  # whether a contact stops short of its end
+    origins: memoryview | None = None  # the input's row of each, if --split made several of one and `edges` is given
+    edges: "RowEdges | None" = None  # if it is given, it is told which edges each row made
 
 
 def intern_names(batches: Iterable[tuple[Cells, Cells]]) -> tuple[pa.Array, memoryview, memoryview]:
@@ -64,6 +70,8 @@ def _build_instants(rows: Rows, options: ReadOptions, directed: bool, threads: i
     nodes = number_nodes(names, counts.name_is_used)
     times = _times_with_edges(rows.times, counts.per_time)
     del names, rows.times
+    if rows.edges:
+        rows.edges.keep(rows, nodes, counts.per_time)
     edges = _rows.group_by_time(rows, counts, nodes, directed)
     del rows.sources, rows.targets, rows.time_of_row
     return _graph(rows.edge_kind, nodes, times, build_adjacency(edges, threads), directed, counts)
@@ -79,6 +87,8 @@ def _build_trips(rows: Rows, options: ReadOptions, directed: bool, threads: int)
     nodes = number_nodes(names, counts.name_is_used)
     times = _times_with_edges(rows.times, counts.per_time)
     del names, rows.times
+    if rows.edges:
+        rows.edges.keep(rows, nodes, counts.per_time)
     ends = _trips.group_ends(rows, counts, nodes, directed)
     del rows.sources, rows.targets, rows.time_of_row, rows.second_time_of_row
     return _graph("trip", nodes, times, build_trip_adjacency(ends, threads), directed, counts)

@@ -65,7 +65,8 @@ def spread_contacts(rows: "Rows", options: ReadOptions) -> SpreadContacts:
 
     nodes = number_nodes(names, selection.counts.name_is_used)
     contacts = _contacts.sort_contacts(rows, selection, nodes, used_times, directed)
-    del rows.sources, rows.targets, rows.time_of_row, rows.second_time_of_row, used_times
+    if not rows.edges:
+        del rows.sources, rows.targets, rows.time_of_row, rows.second_time_of_row, used_times
     grid = Grid(times) if options.bucket is None else BucketGrid(times, options.bucket)
     merged = _contacts.merge(contacts, grid)
 
@@ -74,6 +75,8 @@ def spread_contacts(rows: "Rows", options: ReadOptions) -> SpreadContacts:
         cause = _cause(contacts, merged, size, memory)
         del grid, merged
         raise LimitError(f"{cause}.\n{_remedy(contacts, times, directed, memory)}.")
+    if rows.edges:
+        rows.edges.keep_contacts(rows, nodes, selection.is_end_excluded, used_times, grid, merged.runs)
     edges = _contacts.spread(contacts, merged, directed)
     return SpreadContacts(nodes, grid.snapshots(merged.runs), edges, selection.counts, merged.duplicates)
 

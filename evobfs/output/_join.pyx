@@ -20,7 +20,6 @@ import pyarrow as pa
 from evobfs.base.arrays import flat, from_arrow, scratch, string_parts
 
 cdef enum:
-    MAX_COLUMNS = 64
     BLOCK = 16
     PREFETCH_ROWS = 8
 
@@ -94,15 +93,36 @@ cdef int64_t max_size(const Column* column, int64_t rows) noexcept nogil:
     return size
 
 
+def needing_escape(texts, bytes special, bytes special_first):
+    """Return the positions of the large_strings that hold a `special` byte, or start with a `special_first` one."""
+    cdef uint8_t[256] is_special, is_special_first
+    cdef int64_t i, at, found = 0, count = len(texts)
+    for i in range(256):
+        is_special[i], is_special_first[i] = i in special, i in special_first
+    offsets, data = string_parts(texts)
+    positions = scratch("i", count)
+    cdef const int64_t* offset = i64(offsets)
+    cdef const uint8_t* text = u8(data)
+    cdef int32_t* position = i32(positions)
+    cdef uint8_t needs
+    with nogil:
+        for i in range(count):
+            needs = offset[i] < offset[i + 1] and is_special_first[text[offset[i]]]
+            for at in range(offset[i], offset[i + 1]):
+                needs |= is_special[text[at]]
+            position[found] = <int32_t> i
+            found += needs
+    return positions[:found]
+
+
 def join(fields, bytes suffix, int64_t rows):
     """Return the lines of these Fields, each of which has `rows` values."""
-    cdef Column[MAX_COLUMNS] columns
+    column_memory = scratch("B", len(fields) * sizeof(Column))
+    cdef Column* columns = <Column*> u8(column_memory)
     cdef Column* column
     cdef list keep_alive = []
     cdef Constant line_end = constant_of(suffix, keep_alive)
     cdef int64_t row, code, start, k, width = len(fields), size = BLOCK + rows * line_end.length
-    if width > MAX_COLUMNS:
-        raise ValueError("too many columns")
     for k in range(width):
         columns[k] = column_of(fields[k], keep_alive)
     with nogil:

@@ -17,6 +17,7 @@ class Style(NamedTuple):
     escape: Callable[[str], str]
     quote: bytes = b""  # around every string and date
     null_text: bytes = b""
+    special_first: bytes = b""  # these matter only at the start
 
 
 def is_formula(text: str) -> bool:
@@ -49,5 +50,5 @@ def dot_text(text: str) -> str:
 
 TSV = Style(special=b"\t\n\r\\", escape=_tsv)
 RAW_CSV = Style(special=b'",\r\n', escape=_csv)
-CSV = Style(special=b'",\r\n=+-@', escape=_spreadsheet_csv)
+CSV = Style(special=b'",\r\n', escape=_spreadsheet_csv, special_first=b"=+-@")
 JSON = Style(special=_CONTROL_BYTES + b'"\\', escape=_json, quote=b'"', null_text=b"null")

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from evobfs.base.arrays import string_bytes, text_array
-from evobfs.base.results import DIGITS
-from evobfs.output._join import join
-from evobfs.output.escapes import CSV, Style, is_formula
+from evobfs.base.arrays import text_array
+from evobfs.base.results import DIGITS, is_own
+from evobfs.output._join import join, needing_escape
+from evobfs.output.escapes import CSV, JSON, Style, is_formula
+from evobfs.output.own_values import printed
 from evobfs.output.values import to_string_array
 
 Write = Callable[[bytes | memoryview], object]
@@ -24,6 +25,11 @@ class Field(NamedTuple):
     nulls: pa.Array  # the array whose validity bitmap says which rows are null
     quote: bytes
     null_text: bytes
+
+
+class _Escaped(NamedTuple):
+    texts: pa.Array
+    formulas: list[int]  # the positions of those that got an apostrophe
 
 
 class _Dictionary(NamedTuple):
@@ -52,12 +58,15 @@ class LineFormatter:
 
     def _field(self, prefix: bytes, field: pa.Field, column: pa.Array) -> Field:
         kind, codes = field.type, None
-        if pa.types.is_dictionary(kind):
+        if is_own(field):
+            column, quoted = printed(field, column, for_json=self._style is JSON)
+            kind, values = column.type, self._escaped_cells(column) if quoted else column
+        elif pa.types.is_dictionary(kind):
             values, codes, quoted = self._escaped_dictionary(column), column.indices, True
         elif kind in (pa.int32(), pa.int64()) or field.metadata == DIGITS:
             values, quoted = column, False
         elif kind == pa.large_string():
-            values, quoted = self._escaped(column), True
+            values, quoted = self._escaped_cells(column), True
         else:
             values, quoted = to_string_array(column), pa.types.is_temporal(kind)
         return Field(
@@ -69,11 +78,21 @@ class LineFormatter:
             null_text=self._style.null_text,
         )
 
-    def _escaped(self, texts: pa.Array) -> pa.Array:
-        all_bytes = string_bytes(texts)
-        if not any(byte in all_bytes for byte in self._style.special):
-            return texts
-        return text_array([self._style.escape(text) for text in texts.to_pylist()])
+    def _escaped(self, texts: pa.Array) -> _Escaped:
+        positions = needing_escape(texts, self._style.special, self._style.special_first)
+        if not positions:
+            return _Escaped(texts, [])
+        cells = [text or "" for text in texts.to_pylist()]
+        formulas = [position for position in positions if self._style is CSV and is_formula(cells[position])]
+        for position in positions:
+            cells[position] = self._style.escape(cells[position])
+        return _Escaped(text_array(cells), formulas)
+
+    def _escaped_cells(self, texts: pa.Array) -> pa.Array:
+        escaped, formulas = self._escaped(texts)
+        if formulas:
+            self.escaped_a_formula = True
+        return escaped
 
     def _escaped_dictionary(self, column: pa.DictionaryArray) -> pa.Array:
         """Batches share their dictionaries, so each is escaped only once."""
@@ -89,9 +108,8 @@ class LineFormatter:
         return dictionary.escaped
 
     def _new_dictionary(self, texts: pa.Array) -> _Dictionary:
-        escaped = self._escaped(texts)
-        if self._style is CSV and escaped is not texts:
-            formulas = [is_formula(text) for text in texts.to_pylist()]
-            if any(formulas):
-                return _Dictionary(texts, escaped, pa.array(formulas))
-        return _Dictionary(texts, escaped, is_formula=None)
+        escaped, formulas = self._escaped(texts)
+        if not formulas:
+            return _Dictionary(texts, escaped, is_formula=None)
+        positions = set(formulas)
+        return _Dictionary(texts, escaped, pa.array([position in positions for position in range(len(texts))]))

@@ -7,12 +7,13 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from evobfs.base.results import Result, plain
+from evobfs.output.own_values import storable
 
 _ROW_GROUP_BYTES = 32 << 20
 
 
 def write_parquet(result: Result, file: IO[bytes]) -> None:
-    batches = map(plain, result.batches)
+    batches = map(plain, storable(result.batches))
     first = next(batches)
     # If a batch fails, the footer must not be written: it would make a shorter table look whole.
     sink = _Sink(file)

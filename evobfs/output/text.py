@@ -35,7 +35,7 @@ def write_text(result: Result, form: str, write: Write, options: TextOptions, mo
     for chunk in chunks(formatter):
         write(chunk)
     if formatter.escaped_a_formula:
-        monitor.warn("added an apostrophe to names that a spreadsheet would run as formulas; --raw turns this off")
+        monitor.warn("added an apostrophe to cells that a spreadsheet would run as formulas; --raw turns this off")
 
 
 def _line_format(result: Result, form: str, names: list[str], options: TextOptions) -> tuple[str, LineFormatter]:
@@ -52,13 +52,15 @@ def _line_format(result: Result, form: str, names: list[str], options: TextOptio
 
 
 def _delimited(names: list[str], delimiter: str, style: escapes.Style, has_header: bool) -> tuple[str, LineFormatter]:
-    header = delimiter.join(names) + "\n" if has_header else ""
+    header = delimiter.join(map(style.escape, names)) + "\n" if has_header else ""
     prefixes = [""] + [delimiter] * (len(names) - 1)
-    return header, LineFormatter(style, prefixes, "\n")
+    formatter = LineFormatter(style, prefixes, "\n")
+    formatter.escaped_a_formula = has_header and style is escapes.CSV and any(map(escapes.is_formula, names))
+    return header, formatter
 
 
 def _json_keys(names: list[str], opening: str) -> list[str]:
-    first, *others = names
+    first, *others = map(escapes.JSON.escape, names)
     return [f'{opening}"{first}":'] + [f',"{name}":' for name in others]
 
 

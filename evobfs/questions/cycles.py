@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from itertools import chain
+from typing import TYPE_CHECKING
 
 import pyarrow as pa
 
 from evobfs.base._vectors import gather
-from evobfs.base.arrays import dictionary_array, packed, scratch, text_array, to_arrow
+from evobfs.base.arrays import packed, scratch, text_array, to_arrow
 from evobfs.base.checks import optional_whole_number
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import JourneyRules
@@ -19,23 +20,16 @@ from evobfs.base.threads import thread_map
 from evobfs.base.wording import short_number
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
+from evobfs.questions.shared.own_rows import NO_HOPS, Hops, edge_columns, rows_of_hops
 from evobfs.questions.shared.roots import Roots, find_roots
 from evobfs.questions.shared.rules import fixed_span, node_flags, search_rules, warn_of_unknown_stops
 from evobfs.search._list_cycles import number_cycles
 from evobfs.search.cycles import CountCycles, CycleSpace, ListCycles, cycle_space, first_edge_ranges
 
+if TYPE_CHECKING:
+    from evobfs.graph.row_edges import OwnRows
+
 _TASK = "searching for cycles"
-
-
-class CycleEdges(NamedTuple):
-    """Some whole cycles, an entry for each edge."""
-
-    cycle: memoryview  # int64, from 1
-    hop: memoryview  # from 1
-    source: memoryview  # nodes
-    target: memoryview
-    time: memoryview  # snapshots
-    arrival: memoryview
 
 
 @dataclass
@@ -46,6 +40,7 @@ class CyclesQuestion:
     limit: int | None = None
     count: bool = False
     rules: JourneyRules = field(default_factory=JourneyRules)
+    rows: bool = False
 
     def __post_init__(self) -> None:
         self.min_hops = optional_whole_number("--min-hops", self.min_hops)
@@ -56,16 +51,23 @@ class CyclesQuestion:
             )
         if self.count and self.limit is not None:
             raise UsageError("--limit applies to a list of cycles, and --count lists none.\nGive one of the two.")
+        if self.count and self.rows:
+            raise UsageError("--rows applies to a list of cycles, and --count lists none.\nGive one of the two.")
 
     def roots(self, graph: EvolvingGraph) -> Roots:
         return find_roots(graph, self.names or (), at=None, backward=False)
 
-    def answer(self, graph: EvolvingGraph, roots: Sequence[int], threads: int, monitor: Monitor) -> Result:
+    def answer(
+        self, graph: EvolvingGraph, roots: Sequence[int], threads: int, monitor: Monitor, own: "OwnRows | None" = None
+    ) -> Result:
         """The caller decides what to do about unusable `roots`, and passes the rest."""
         space = self._space(graph, roots, monitor)
         if self.count:
             return self._counts(space, threads, monitor)
-        return Result((_batch(graph, edges) for edges in self._edges(space, threads, monitor)), None)
+        found = self._edges(space, threads, monitor)
+        if self.rows:
+            return Result(rows_of_hops(graph, own, "cycle", found, monitor), None)
+        return Result((_batch(graph, edges) for edges in chain((each for each in found if each.hop), [NO_HOPS])), None)
 
     def _space(self, graph: EvolvingGraph, roots: Sequence[int], monitor: Monitor) -> CycleSpace:
         if not graph.directed:
@@ -81,18 +83,18 @@ class CyclesQuestion:
             deadlines = graph.times.farthest_within(fixed_span(graph.times, self.within, "--within"), later=True)
         return cycle_space(graph.adjacency(backward=False), rules, self.min_hops or 0, may_start, deadlines)
 
-    def _edges(self, space: CycleSpace, threads: int, monitor: Monitor) -> Iterator[CycleEdges]:
-        """The last is empty, so that there is always one."""
+    def _edges(self, space: CycleSpace, threads: int, monitor: Monitor) -> Iterator[Hops]:
+        """A stretch of the search that finds none gives empty Hops."""
         task, board, listed = ListCycles(space), space.departures, 0
 
-        def numbered(edges: memoryview, hops: memoryview) -> CycleEdges:
+        def numbered(edges: memoryview, hops: memoryview) -> Hops:
             numbers = scratch("q", len(edges))
             number_cycles(hops, numbers, listed + 1)
             size = len(edges) if self.limit is None else bisect_right(numbers, self.limit)
             columns = (
                 gather(column, edges[:size]) for column in (board.source, board.target, board.time, board.arrival)
             )
-            return CycleEdges(numbers[:size], hops[:size], *columns)
+            return Hops(numbers[:size], hops[:size], *columns)
 
         found = thread_map(task, first_edge_ranges(space), threads)
         for first_edges, start in zip(first_edge_ranges(space), found, strict=True):
@@ -101,10 +103,10 @@ class CyclesQuestion:
                 if cycles.edges:
                     edges = numbered(cycles.edges, cycles.hops)
                     yield edges
-                    listed = edges.cycle[-1]
+                    listed = edges.number[-1]
                     if listed == self.limit:
                         return
-        yield numbered(packed("i", []), packed("i", []))
+            yield NO_HOPS
 
     def _counts(self, space: CycleSpace, threads: int, monitor: Monitor) -> Result:
         totals: Counter[int] = Counter()
@@ -124,14 +126,5 @@ class CyclesQuestion:
         return Result([batch], len(hops), summary=lambda: summary)
 
 
-def _batch(graph: EvolvingGraph, edges: CycleEdges) -> pa.RecordBatch:
-    columns = {
-        "cycle": to_arrow(edges.cycle),
-        "hop": to_arrow(edges.hop),
-        "source": dictionary_array(edges.source, graph.names),
-        "target": dictionary_array(edges.target, graph.names),
-        "time": graph.times.column(edges.time),
-    }
-    if graph.edge_kind == "trip":
-        columns["arrival"] = graph.times.column(edges.arrival)
-    return batch_of(columns)
+def _batch(graph: EvolvingGraph, edges: Hops) -> pa.RecordBatch:
+    return batch_of({"cycle": to_arrow(edges.number), "hop": to_arrow(edges.hop), **edge_columns(graph, edges)})

@@ -4,6 +4,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain, islice, pairwise
+from typing import TYPE_CHECKING
 
 import pyarrow as pa
 
@@ -16,12 +17,17 @@ from evobfs.errors import UsageError
 from evobfs.graph.lookup import find_active, find_node
 from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.endpoints import Root, no_path
-from evobfs.questions.shared.itinerary import describe_path, itinerary
+from evobfs.questions.shared.itinerary import describe_path, edges_of, itinerary
+from evobfs.questions.shared.own_rows import Hops, hops_between, rows_of_hops
 from evobfs.questions.shared.rules import rules_for_best_journeys, warn_of_unknown_stops
 from evobfs.questions.shared.subgraph import Edges, subgraph
 from evobfs.search.best_paths import BestPaths, Route, best_paths
 
+if TYPE_CHECKING:
+    from evobfs.graph.row_edges import OwnRows
+
 _MOST_COUNTED = 100  # paths, for the summary
+_PATHS_AT_ONCE = 100
 
 
 @dataclass
@@ -33,6 +39,7 @@ class PathQuestion:
     all: bool = False
     limit: int | None = None
     rules: JourneyRules = field(default_factory=JourneyRules)
+    rows: bool = False
 
     def __post_init__(self) -> None:
         check_choice("--by", self.by, PathMeasure)
@@ -40,16 +47,20 @@ class PathQuestion:
         if self.limit is None and not self.all:
             self.limit = 1
 
-    def answer(self, graph: EvolvingGraph, monitor: Monitor) -> Result:
+    def answer(self, graph: EvolvingGraph, monitor: Monitor, own: "OwnRows | None" = None) -> Result:
         best = self.search(graph)
         warn_of_unknown_stops(graph, self.rules, monitor)
         if find_node(graph, self.root.name) == find_node(graph, self.target):
             monitor.note("a path from a node to itself takes no edge; for round trips, use evobfs cycles")
+        if self.rows:
+            batches = rows_of_hops(graph, own, "path", self._hops(graph, best), monitor)
+        else:
+            batches = _batches(graph, self._wanted(best))
         return Result(
-            _batches(graph, self._wanted(best)),
+            batches,
             rows=None if best.exist else 0,
             summary=lambda: self._summary(graph, best),
-            itinerary=lambda: self._itinerary(graph, best),
+            itinerary=None if self.rows else lambda: self._itinerary(graph, best),
             subgraph=lambda: self._subgraph(graph, best),
             unanswered=None if best.exist else self.why_none(graph),
         )
@@ -75,6 +86,22 @@ class PathQuestion:
 
     def _in_time_order(self, path: list[int]) -> list[int]:
         return path[::-1] if self.root.backward else path
+
+    def _hops(self, graph: EvolvingGraph, best: BestPaths) -> Iterator[Hops]:
+        """They count from the root, even going backward."""
+        numbered = enumerate(self._wanted(best), 1)
+        while paths := list(islice(numbered, _PATHS_AT_ONCE)):
+            numbers: list[int] = []
+            hops: list[int] = []
+            ends: list[int] = []
+            for number, path in paths:
+                edges = edges_of(graph, path)
+                numbers += [number] * len(edges)
+                hops += range(1, len(edges) + 1)
+                ends += chain.from_iterable(edges)
+            nearer, farther = packed("i", ends[::2]), packed("i", ends[1::2])
+            crossed = Edges(farther, nearer) if self.root.backward else Edges(nearer, farther)
+            yield hops_between(graph, packed("q", numbers), packed("i", hops), crossed)
 
     def _itinerary(self, graph: EvolvingGraph, best: BestPaths) -> Iterator[Event]:
         for number, path in enumerate(self._wanted(best), 1):

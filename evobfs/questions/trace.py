@@ -2,22 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import pyarrow as pa
 
 from evobfs.base._vectors import gather, positions_except
-from evobfs.base.arrays import to_arrow
+from evobfs.base.arrays import packed, to_arrow
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import JourneyRules
-from evobfs.base.results import Columns, Result, in_batches
+from evobfs.base.results import Columns, Result, Subgraph, in_batches
 from evobfs.base.wording import plural, quote
 from evobfs.graph import _derive
 from evobfs.graph.lookup import find_node
 from evobfs.graph.model import UNREACHED, EvolvingGraph
 from evobfs.questions.shared.endpoints import no_path
+from evobfs.questions.shared.own_rows import NO_HOPS, edge_columns, hops_between, rows_with_hops
 from evobfs.questions.shared.roots import Roots, find_roots
 from evobfs.questions.shared.rules import search_rules, warn_of_unknown_stops
+from evobfs.questions.shared.subgraph import Edges, subgraph
 from evobfs.search.trace import Origin, edge_hops
+
+if TYPE_CHECKING:
+    from evobfs.graph.row_edges import OwnRows
 
 
 @dataclass
@@ -31,28 +38,21 @@ class TraceQuestion:
     def roots(self, graph: EvolvingGraph) -> Roots:
         return find_roots(graph, self.names, self.at, self.backward)
 
-    def answer(self, graph: EvolvingGraph, roots: Sequence[int], monitor: Monitor) -> Result:
+    def answer(self, graph: EvolvingGraph, roots: Sequence[int], monitor: Monitor, own: "OwnRows | None") -> Result:
         """The caller decides what to do about unusable `roots`, and passes the rest."""
         hops = self.edge_hops(graph, roots)
         warn_of_unknown_stops(graph, self.rules, monitor)
-        edges = positions_except(hops, UNREACHED)
-
-        def columns(rows: slice) -> Columns:
-            sources = _derive.find_groups(graph.edge_start, edges[rows])
-            targets = gather(graph.edge_target, edges[rows])
-            made = {
-                "hop": to_arrow(gather(hops, edges[rows])),
-                "line": pa.nulls(len(sources), pa.int64()),
-                "source": graph.node_column(sources),
-                "target": graph.node_column(targets),
-                "time": graph.time_column(sources),
-            }
-            if graph.edge_kind == "trip":
-                made["arrival"] = graph.time_column(targets)
-            return made
-
+        if own:
+            rows, row_hops = own.edges.least_hops(graph, hops)
+            batches, count = rows_with_hops(own.reader, rows, row_hops, monitor), len(rows)
+        else:
+            entries = positions_except(hops, UNREACHED)
+            batches, count = in_batches(len(entries), lambda rows: _columns(graph, entries[rows], hops)), len(entries)
         return Result(
-            in_batches(len(edges), columns), len(edges), unanswered=None if edges else self._unanswered(graph, roots)
+            batches,
+            count,
+            subgraph=lambda: _subgraph(graph, _edges(graph, positions_except(hops, UNREACHED))),
+            unanswered=None if count else self._unanswered(graph, roots),
         )
 
     def edge_hops(self, graph: EvolvingGraph, roots: Sequence[int]) -> memoryview:
@@ -73,3 +73,22 @@ class TraceQuestion:
             return no_path(graph, roots[0], self.to, None, self.backward)
         ends = (f"any of the {plural(len(roots), 'root')}", quote(self.to))
         return "no path from {} to {}".format(*(reversed(ends) if self.backward else ends))
+
+
+def _edges(graph: EvolvingGraph, entries: memoryview) -> Edges:
+    return Edges(_derive.find_groups(graph.edge_start, entries), gather(graph.edge_target, entries))
+
+
+def _columns(graph: EvolvingGraph, entries: memoryview, edge_hops: memoryview) -> Columns:
+    hops = hops_between(graph, NO_HOPS.number, gather(edge_hops, entries), _edges(graph, entries))
+    return {"hop": to_arrow(hops.hop), "line": pa.nulls(len(entries), pa.int64()), **edge_columns(graph, hops)}
+
+
+def _subgraph(graph: EvolvingGraph, static: Edges) -> Subgraph:
+    """A causal edge joins each node's successive times, so that the drawing holds together."""
+    actives = sorted({*static.sources, *static.targets})
+    by_node = sorted(actives, key=graph.node_of.__getitem__)
+    waits = [(a, b) for a, b in pairwise(by_node) if graph.node_of[a] == graph.node_of[b]]
+    edges = sorted([*zip(*static, strict=True), *waits])
+    sources, targets = packed("i", (a for a, _ in edges)), packed("i", (b for _, b in edges))
+    return subgraph(graph, packed("i", actives), Edges(sources, targets))

@@ -17,6 +17,7 @@ SECTIONS = [
     "untidy",
     "formats",
     "where",
+    "trace",
     "peers",
     "scipy",
     "journeys",

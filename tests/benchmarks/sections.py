@@ -96,6 +96,14 @@ def where(bench):
         compare(f"ledger as {form}: reach --where 'amount>1', over plain reach", *timings)
 
 
+def trace(bench):
+    for form in ("csv", "parquet"):
+        question = [bench.data("ledger", 10 * MILLION, form), BUSIEST_ADDRESS, "--max-hops=1"]
+        traced, reached = bench.race(bench.evobfs("trace", *question), bench.evobfs("reach", *question))
+        compare(f"ledger as {form}: trace of one hop, over reach", traced, reached)
+        report(f"ledger as {form}: its peak memory, over that of reach", traced.mib / reached.mib)
+
+
 def _strict_reach(bench, path, *roots):
     answers = {str(root): {} for root in roots}
     for row in json.loads(output(bench.evobfs("reach", path, *roots, "--strict", "--json"))):

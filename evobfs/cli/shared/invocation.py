@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from evobfs.base.results import Result
     from evobfs.graph.mapping import MappedFile
     from evobfs.graph.model import EvolvingGraph
+    from evobfs.graph.row_edges import OwnRows
     from evobfs.questions.shared.roots import Roots
 
 
@@ -80,6 +81,17 @@ class Invocation(ExitStack):
         graph = read_graph(self.file, self._reading, self.messages, self.threads, self._watch)
         self.messages.progress("searching")
         return graph
+
+    def read_graph_and_rows(self, wants_rows: bool) -> tuple["EvolvingGraph", "OwnRows | None"]:
+        """There are no rows if they are not wanted, if the output is a drawing, or in a saved graph."""
+        if not wants_rows or self.output.format == "dot":
+            return self.read_graph(), None
+        from evobfs.row_source import read_graph_and_rows
+
+        assert self.file is not None
+        found = read_graph_and_rows(self.file, self._reading, self.messages, self.threads, self._watch)
+        self.messages.progress("searching")
+        return found
 
     def _watch(self, mapped: "MappedFile") -> None:
         from evobfs.cli.shared._crash_handler import handle_crashes

@@ -1,10 +1,11 @@
 """From what the user named to open streams: a file, standard input, a folder or a glob of part files."""
 
 import errno
+import io
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
@@ -28,6 +29,16 @@ class Part(NamedTuple):
     path: str
     partition: dict[str, str]  # the columns that Hive keeps in folder names, not in the file
     is_lone: bool = False  # named itself, not found in a folder or by a glob
+    opener: Callable[[], io.FileIO] | None = None  # in place of `open`
+    directory: str = ""  # in which a relative path starts, if that may not be the current one
+
+    @property
+    def file_path(self) -> str:
+        return os.path.join(self.directory, self.path)
+
+    def open(self) -> io.FileIO:
+        """Unbuffered: a thread that is blocked on a pipe must not hold a lock that closing needs."""
+        return io.FileIO(0, closefd=False) if self.path == "-" else io.FileIO(self.file_path)
 
     @property
     def name(self) -> str:
@@ -36,7 +47,7 @@ class Part(NamedTuple):
     @property
     def size(self) -> int:
         """The bytes to read, or 0 if that cannot be known."""
-        return os.path.getsize(self.path) if self.path != "-" and os.path.isfile(self.path) else 0
+        return os.path.getsize(self.file_path) if self.path != "-" and os.path.isfile(self.file_path) else 0
 
 
 class OpenPart(NamedTuple):
@@ -77,8 +88,7 @@ def opened(part: Part) -> Iterator[OpenPart]:
         if is_stdin and (sys.stdin is None or sys.stdin.isatty()):
             raise InputError("nothing is piped to standard input.\nName a file, or pipe an edge list in.")
         try:
-            # Unbuffered: a thread that is blocked on a pipe must not hold a lock that closing needs.
-            file = open(0 if is_stdin else part.path, "rb", buffering=0, closefd=not is_stdin)  # noqa: SIM115
+            file = part.opener() if part.opener else part.open()
         except OSError as error:
             raise file_error("open", part.name, error) from None
         input_file = InputFile(cleanup.enter_context(file), part.name)

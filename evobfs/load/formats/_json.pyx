@@ -58,13 +58,14 @@ cdef struct Column:
 cdef class Scanner:
     """Takes UTF-8 in pieces that may end anywhere. With `by_line`, a row ends with its line, even a bad one.
 
-    It stops for good at a `fault`, unless `skips_bad_rows` and the next row can be found.
+    It stops for good at a `fault`, unless `skips_bad_rows` and the next row can be found. Cells `as_typed` are
+    not trimmed, and those that are null or missing start at -1.
     """
 
     cdef readonly int64_t line
     cdef readonly Fault fault
     cdef readonly int32_t faulty_column  # its index among the keys
-    cdef bint by_line, skips_bad_rows
+    cdef bint by_line, skips_bad_rows, as_typed
     cdef int32_t max_depth, max_row_bytes, max_path_bytes
     cdef Place place
 
@@ -84,7 +85,8 @@ cdef class Scanner:
     cdef uint8_t* path
     cdef int32_t row, line_breaks, failed_at
 
-    def __init__(self, *, bint by_line, bint skips_bad_rows):
+    def __init__(self, *, bint by_line, bint skips_bad_rows, bint as_typed=False):
+        self.as_typed = as_typed
         self.by_line, self.skips_bad_rows, self.line = by_line, skips_bad_rows, 1
         self.max_depth, self.max_row_bytes, self.max_path_bytes = limits.JSON_DEPTH, limits.LINE_BYTES, limits.KEY_BYTES
         self.path_memory = scratch("B", self.max_path_bytes)
@@ -171,7 +173,7 @@ cdef class Scanner:
         """Store the row that starts here, and return True. Or wait for more text, or stop at a fault."""
         cdef int32_t k, end
         for k in range(self.column_count):
-            self.columns[k].starts[self.row] = self.columns[k].ends[self.row] = 0
+            self.columns[k].starts[self.row] = self.columns[k].ends[self.row] = -1 if self.as_typed else 0
             self.columns[k].kind = PLAIN
         self.line_breaks = 0
         end = self.scan_row()
@@ -234,7 +236,8 @@ cdef class Scanner:
                 if is_broken and column.needs_one_value:
                     self.faulty_column = k
                     return LONE_SURROGATE
-            trim(self.text, column.starts + self.row, column.ends + self.row)
+            if not self.as_typed:
+                trim(self.text, column.starts + self.row, column.ends + self.row)
         return NONE
 
     cdef void store_excerpt(self, int32_t end) noexcept nogil:
@@ -278,7 +281,10 @@ cdef class Scanner:
             end = past_literal(self.text, at)
             if end == at:
                 return self.fail(at, SYNTAX)
-            self.store(path_length, at, at if first in b"nN" else end, PLAIN)
+            if not self.as_typed:
+                self.store(path_length, at, at if first in b"nN" else end, PLAIN)
+            else:
+                self.store(path_length, -1 if first == b"n" else at, end, PLAIN)
         if self.found_keys is not None and path_length != NO_PATH:
             self.note_key(path_length, first not in b"nN")
         return end

@@ -1,6 +1,7 @@
 """Read Arrow record batches: from a data frame or any other table in memory, and for the readers of files."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -19,24 +20,35 @@ from evobfs.load.formats.arrow_types import decoded, to_cells, with_clock_times,
 from evobfs.load.formats.binary_names import is_binary
 from evobfs.load.formats.data_frames import Frame, as_booleans, as_frame
 from evobfs.load.formats.pandas_metadata import range_index, refuse_periods
+from evobfs.load.layouts import ArrowLayout
 from evobfs.load.selection import Selection
 
 SAMPLE_ROWS = 20_000
-_NAME = "the table"
+TABLE_NAME = "the table"
 
 
 def read_table(table: Any, context: LoadContext) -> Iterator[Batch]:
     """Read anything that has the Arrow C stream interface."""
     context.info.format = "arrow"
     if context.options.sheet is not None:
-        raise UsageError(f"{_NAME} is in memory, and --sheet is for xlsx workbooks.\nLeave it out.")
-    try:
-        frame = as_frame(table, context.options.columns or _second_time_position(context.options))
+        raise UsageError(f"{TABLE_NAME} is in memory, and --sheet is for xlsx workbooks.\nLeave it out.")
+    with explaining_failure():
+        frame = frame_of(table, context.options)
         yield from _frame_batches(frame, context) if frame else _stream_batches(table, context)
+
+
+def frame_of(table: Any, options: ReadOptions) -> Frame | None:
+    return as_frame(table, options.columns or _second_time_position(options))
+
+
+@contextmanager
+def explaining_failure() -> Iterator[None]:
+    try:
+        yield
     except (EvobfsError, MemoryError):
         raise
     except Exception as error:  # each library has exceptions of its own
-        raise InputError(f"cannot read {_NAME}: {error}.\nCheck that pyarrow.table() can.") from error
+        raise InputError(f"cannot read {TABLE_NAME}: {error}.\nCheck that pyarrow.table() can.") from error
 
 
 def _second_time_position(options: ReadOptions) -> list[str]:
@@ -50,7 +62,7 @@ def _frame_batches(frame: Frame, context: LoadContext) -> Iterator[Batch]:
         except UnicodeError:
             return []
 
-    selection = context.selector.select(Sample(frame.names, len(frame.names), head, context.notation), {}, _NAME)
+    selection = context.selector.select(Sample(frame.names, len(frame.names), head, context.notation), {}, TABLE_NAME)
     arrays = []
     for position in selection.positions:
         booleans = as_booleans(frame.columns[position]) if position in selection.optional else None
@@ -58,7 +70,7 @@ def _frame_batches(frame: Frame, context: LoadContext) -> Iterator[Batch]:
             arrays.append(frame.to_arrow(frame.columns[position]) if booleans is None else booleans)
         except UnicodeError as error:
             raise InputError(
-                f"{_NAME}: column {quote(frame.names[position])} has text that is not valid Unicode ({error}).\n"
+                f"{TABLE_NAME}: column {quote(frame.names[position])} has text that is not valid Unicode ({error}).\n"
                 "Decode it from its file again, with the right encoding."
             ) from None
     first_row = 0
@@ -68,11 +80,15 @@ def _frame_batches(frame: Frame, context: LoadContext) -> Iterator[Batch]:
             first_row += len(rows)
 
 
-def _stream_batches(table: Any, context: LoadContext) -> Iterator[Batch]:
+def with_range_index(table: Any) -> Any:
     if isinstance(table, pa.Table) and (index := range_index(table.schema, len(table))):
-        table = table.append_column(index.name, index.column(0, len(table)))
-    reader = pa.RecordBatchReader.from_stream(table)
-    return read_record_batches(reader.schema, reader, _NAME, {}, context)
+        return table.append_column(index.name, index.column(0, len(table)))
+    return table
+
+
+def _stream_batches(table: Any, context: LoadContext) -> Iterator[Batch]:
+    reader = pa.RecordBatchReader.from_stream(with_range_index(table))
+    return read_record_batches(reader.schema, reader, TABLE_NAME, {}, context)
 
 
 def read_record_batches(
@@ -88,7 +104,7 @@ def read_record_batches(
     first_row = 0
     for rows in chain(head.to_batches(), slices):
         columns = {position: with_clock_times(rows[position], rows.field(position)) for position in selection.positions}
-        yield as_batch(selection, columns, first_row, context)
+        yield as_batch(selection, columns, first_row, context)._replace(layout=ArrowLayout(schema))
         first_row += len(rows)
 
 

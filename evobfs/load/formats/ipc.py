@@ -1,6 +1,7 @@
 """Read Arrow's IPC files, which Feather files are, and its IPC streams."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import IO
 
 import pyarrow as pa
@@ -13,26 +14,36 @@ from evobfs.load.formats.arrow import read_record_batches
 
 
 def read_ipc(part: OpenPart, context: LoadContext) -> Iterator[Batch]:
+    with explaining_damage(part):
+        for schema, batches in ipc_streams(part):
+            yield from read_record_batches(schema, batches, part.name, part.partition, context)
+
+
+def ipc_streams(part: OpenPart) -> Iterator[tuple[pa.Schema, Iterator[pa.RecordBatch]]]:
     options = pa.ipc.IpcReadOptions(use_threads=False)
     source = _for_arrow(part.stream.seekable_file(part.cleanup))
-    is_file = part.stream.prefix.startswith(b"ARROW1")
+    if _is_file(part):
+        reader = pa.ipc.open_file(source, options=options)
+        yield reader.schema, map(_validated, map(reader.get_batch, range(reader.num_record_batches)))
+        return
+    while source.tell() < source.size():  # several streams may have been joined
+        reader = pa.ipc.open_stream(source, options=options)
+        yield reader.schema, map(_validated, reader)
 
-    def read(schema: pa.Schema, batches: Iterator[pa.RecordBatch]) -> Iterator[Batch]:
-        return read_record_batches(schema, map(_validated, batches), part.name, part.partition, context)
 
+def _is_file(part: OpenPart) -> bool:
+    return part.stream.prefix.startswith(b"ARROW1")
+
+
+@contextmanager
+def explaining_damage(part: OpenPart) -> Iterator[None]:
     try:
-        if is_file:
-            reader = pa.ipc.open_file(source, options=options)
-            yield from read(reader.schema, map(reader.get_batch, range(reader.num_record_batches)))
-            return
-        while source.tell() < source.size():  # several streams may have been joined
-            reader = pa.ipc.open_stream(source, options=options)
-            yield from read(reader.schema, reader)
+        yield
     except MemoryError:
         raise
     except (pa.ArrowException, OSError, UnicodeError) as error:
         # A saved graph that is cut very short shows only that it is an Arrow file.
-        raise corrupt(part.name, "Arrow or saved graph" if is_file else "Arrow", error) from None
+        raise corrupt(part.name, "Arrow or saved graph" if _is_file(part) else "Arrow", error) from None
 
 
 def _for_arrow(file: IO[bytes]) -> pa.NativeFile:

@@ -16,6 +16,7 @@ from evobfs.load.files.paths import OpenPart
 from evobfs.load.formats._json import Fault, Scanner
 from evobfs.load.formats.json_errors import fault_error, refuse_document
 from evobfs.load.formats.text import HEAD_BYTES
+from evobfs.load.layouts import JsonLayout
 from evobfs.load.selection import Selection
 
 _KEY_SEARCH_BYTES = 32 << 20  # how far to look for a key that an option names
@@ -66,7 +67,8 @@ class JsonReader:
             columns = dict(zip(positions, cells, strict=True))
             locate = partial(self._locate, flat(lines.tobytes(), "q"), self._rows)  # a copy, without the spare room
             self._rows += len(flags)
-            yield Batch(selection, columns, flags, locate, self._decoder.has_bad_encoding)
+            layout = JsonLayout(keys, self._by_line, shares_lines=lines[-1] - lines[0] + 1 < len(lines))
+            yield Batch(selection, columns, flags, locate, self._decoder.has_bad_encoding, layout=layout)
         if scanner.fault:
             raise fault_error(scanner, self._place(scanner.line, self._rows), wanted, by_line=self._by_line)
 

@@ -19,6 +19,7 @@ from evobfs.load.detect.records import Head
 from evobfs.load.detect.sample import Sample
 from evobfs.load.files.encodings import Decoder, LineTooLong
 from evobfs.load.files.paths import OpenPart
+from evobfs.load.layouts import TextLayout
 from evobfs.load.selection import Selection
 from evobfs.load.tokenizer._tokenizer import Tokenizer, TooManyCells
 
@@ -123,7 +124,12 @@ class TextReader:
                 self._line = tokenizer.line
             if not flags:
                 return
-            yield Batch(selection, columns, flags, _locator(self._place_of, lines), self._decoder.has_bad_encoding)
+            numbers = _compact(lines)
+            layout = TextLayout(
+                dialect.delimiter, dialect.pattern, dialect.width, tokenizer.widest, time_position, numbers
+            )
+            locate = _locator(self._place_of, numbers)
+            yield Batch(selection, columns, flags, locate, self._decoder.has_bad_encoding, layout=layout)
 
     def _read_head(self) -> Head | None:
         """Skip the preamble, and return what follows it, or None for an empty part."""
@@ -175,10 +181,13 @@ class TextReader:
         raise InputError(f"{self._name} is empty.\nCheck the program that wrote it.")
 
 
-def _locator(place_of: Callable[[int], str], lines: memoryview) -> Callable[[int], str]:
-    """It may be kept until all rows are read, so it holds as little as it can."""
+def _compact(lines: memoryview) -> range | memoryview:
+    """They may be kept until all rows are read, so they take as little room as they can."""
     first, last = lines[0], lines[-1]
-    numbers = range(first, last + 1) if last - first + 1 == len(lines) else flat(lines.tobytes(), "q")
+    return range(first, last + 1) if last - first + 1 == len(lines) else flat(lines.tobytes(), "q")
+
+
+def _locator(place_of: Callable[[int], str], numbers: range | memoryview) -> Callable[[int], str]:
     return lambda row: place_of(numbers[row])
 
 

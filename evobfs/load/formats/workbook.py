@@ -17,11 +17,7 @@ _SIGNS_OF_BAD_CSV = _flags.RAGGED | _flags.QUOTED_ROWS
 
 
 def read_workbook(part: OpenPart, context: LoadContext) -> Iterator[Batch]:
-    workbook = open_workbook(part.stream.seekable_file(part.cleanup), part.name)
-    sheet = choose_sheet(workbook, part.name, context)
-    name = f"{part.name}, sheet {quote(sheet.title)}"
-    text = _SheetAsCsv(rows_of(sheet, part.name), name)
-    as_text = part._replace(name=name, stream=Stream(text, part.stream.file))
+    as_text, text = sheet_as_text(part, context)
     for batch in TextReader(as_text, context, delimiter=",", place_of=text.place_of):
         if _flags.combined(batch.flags) & _SIGNS_OF_BAD_CSV:
             for row, flags in enumerate(batch.flags):
@@ -29,6 +25,14 @@ def read_workbook(part: OpenPart, context: LoadContext) -> Iterator[Batch]:
         yield batch
     if context.info.format == "xlsx":
         context.info.delimiter = context.info.encoding = None
+
+
+def sheet_as_text(part: OpenPart, context: LoadContext) -> tuple[OpenPart, "_SheetAsCsv"]:
+    workbook = open_workbook(part.stream.seekable_file(part.cleanup), part.name)
+    sheet = choose_sheet(workbook, part.name, context)
+    name = f"{part.name}, sheet {quote(sheet.title)}"
+    text = _SheetAsCsv(rows_of(sheet, part.name), name)
+    return part._replace(name=name, stream=Stream(text, part.stream.file)), text
 
 
 class _SheetAsCsv:
@@ -40,8 +44,11 @@ class _SheetAsCsv:
         self._width = self._bytes = 0
         self._first_lines = [1]  # of each row, since a cell may hold line breaks
 
+    def row_of(self, line: int) -> int:
+        return bisect_right(self._first_lines, line)
+
     def place_of(self, line: int) -> str:
-        return f"{self._name}, row {bisect_right(self._first_lines, line)}"
+        return f"{self._name}, row {self.row_of(line)}"
 
     def read(self, size: int) -> bytes:
         while len(self._unread) < size and (row := next(self._rows, None)) is not None:

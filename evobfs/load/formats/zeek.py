@@ -16,6 +16,7 @@ from evobfs.load.detect.sample import Sample
 from evobfs.load.files.encodings import Decoder, LineTooLong
 from evobfs.load.files.paths import OpenPart
 from evobfs.load.formats import _zeek
+from evobfs.load.layouts import ZeekLayout
 
 _DIRECTIVE = rb"#(?:separator |(?:set_separator|empty_field|unset_field|path|open|close|fields|types)\W)"
 _NOT_A_ROW = re.compile(rb"\n(?:(%s[^\n]*)|\r?)(?=\n)" % _DIRECTIVE)
@@ -62,7 +63,7 @@ class ZeekReader:
     def __iter__(self) -> Iterator[Batch]:
         context, name = self._context, self._part.name
         try:
-            for _, runs in groupby(self._runs(), key=lambda run: id(run.log)):
+            for _, runs in groupby(self.runs(), key=lambda run: id(run.log)):
                 yield from self._read_log(runs)
         except LineTooLong:
             raise LimitError(
@@ -89,12 +90,13 @@ class ZeekReader:
         for run in chain([first], runs):
             cells, flags = log.split(run.text, selection.positions, len(selection.optional))
             columns = dict(zip(selection.positions, cells, strict=True))
-            yield Batch(selection, columns, flags, partial(self._locate, run.line), self._decoder.has_bad_encoding)
+            locate = partial(self._locate, run.line)
+            yield Batch(selection, columns, flags, locate, self._decoder.has_bad_encoding, layout=ZeekLayout())
 
     def _locate(self, first_line: int, row: int) -> str:
         return f"{self._part.name}, line {first_line + row}"
 
-    def _runs(self) -> Iterator[_Run]:
+    def runs(self) -> Iterator[_Run]:
         for block in self._decoder:
             text = b"\n" + block + (b"" if block.endswith(b"\n") else b"\n")
             start = 1

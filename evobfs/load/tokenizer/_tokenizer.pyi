@@ -7,6 +7,7 @@ class TooManyCells(Exception): ...
 class Tokenizer:
     line: int
     position: int
+    widest: int
     def __init__(self, delimiter: bytes, line: int, pattern: bytes = b"") -> None: ...
     def feed(self, block: bytes | memoryview, *, final: bool) -> None: ...
     def read_record(self, min_cells: int) -> list[str] | None: ...
@@ -20,3 +21,13 @@ class Tokenizer:
         max_rows: int,
         optional: Sequence[int] = (),
     ) -> tuple[dict[int, Cells], memoryview, memoryview]: ...
+    def read_lines(
+        self,
+        lines: memoryview,
+        cell_count: int,
+        *,
+        positions: Sequence[int],
+        optional: Sequence[int],
+        width: int,
+        time_position: int | None,
+    ) -> tuple[memoryview, list[memoryview], list[memoryview]]: ...

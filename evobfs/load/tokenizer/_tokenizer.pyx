@@ -80,6 +80,7 @@ cdef class Tokenizer:
 
     cdef readonly int64_t line
     cdef readonly int32_t position
+    cdef readonly int32_t widest  # of the ragged rows so far
     cdef int32_t max_cells, max_record_bytes
 
     cdef bytes delimiter_bytes
@@ -163,17 +164,8 @@ cdef class Tokenizer:
         ends = {position: scratch("i", max_rows) for position in positions}
         flags, lines = scratch("I", max_rows), scratch("q", max_rows)
         column_memory = scratch("B", len(positions) * sizeof(Column))
-        cdef Layout layout = Layout(
-            columns=<Column*> u8(column_memory),
-            column_count=len(positions),
-            name_count=len(header) if header else ABSENT,
-            width=width,
-            min_cells=max(set(positions).difference(optional)) + 1,
-            time_position=ABSENT if time_position is None else time_position,
-            max_rows=max_rows,
-            delimiter=self.delimiter[0],
-            on_whitespace=self.on_whitespace,
-        )
+        cdef Layout layout = self.layout_for(positions, optional, column_memory, width, time_position)
+        layout.name_count, layout.max_rows = len(header) if header else ABSENT, max_rows
         cdef int32_t k
         for k, position in enumerate(positions):
             layout.columns[k] = new_column(position, header.get(position), starts[position], ends[position])
@@ -183,6 +175,62 @@ cdef class Tokenizer:
             position: Cells(self.data, starts[position][:rows], ends[position][:rows]) for position in positions
         }
         return columns, flags[:rows], lines[:rows]
+
+    def read_lines(self, lines, int32_t cell_count, *, positions, optional, int32_t width, time_position):
+        """Return the buffer, and the starts and ends of each cell of the records that start on these lines.
+
+        They are split as `read_rows` would, given the same arguments, but not trimmed. A cell that a record lacks
+        starts at ABSENT. There are fewer records than lines if the block ends first.
+        """
+        cdef int32_t k, count, rows = 0, wanted = len(lines)
+        column_memory = scratch("B", len(positions) * sizeof(Column))
+        cdef Layout layout = self.layout_for(positions, optional, column_memory, width, time_position)
+        for k, position in enumerate(positions):
+            layout.columns[k].position = position
+        starts, ends = scratch("i", wanted * cell_count), scratch("i", wanted * cell_count)
+        cdef const int64_t* line = i64(lines)
+        cdef int32_t* start = i32(starts)
+        cdef int32_t* end = i32(ends)
+        with nogil:
+            while rows < wanted and self.skip_to(line[rows]):
+                count = self.scan_record(&layout)
+                if self.on_whitespace and count > 1:
+                    count = self.keep_dates_whole(count, width, layout.time_position)
+                if count == INCOMPLETE:
+                    break
+                for k in range(cell_count):
+                    cell = self.cell_as_typed(k) if k < count else Cell(ABSENT, ABSENT, NONE)
+                    start[k * wanted + rows], end[k * wanted + rows] = cell.start, cell.end
+                rows += 1
+                self.advance()
+        spans = [slice(k * wanted, k * wanted + rows) for k in range(cell_count)]
+        return self.data, [starts[span] for span in spans], [ends[span] for span in spans]
+
+    cdef bint skip_to(self, int64_t line) noexcept nogil:
+        """Returns False if the block ends first."""
+        cdef int32_t at = self.position
+        while self.line < line and at < self.size:
+            at = next_stop(self.text, at, b"\n")
+            if is_line_end(self.text[at]):
+                at, self.line = past_line_end(self.text, at), self.line + 1
+            else:
+                at += 1
+        self.position = at
+        return at < self.size
+
+    cdef Layout layout_for(self, positions, optional, column_memory, int32_t width, time_position) except *:
+        """The caller fills its columns."""
+        return Layout(
+            columns=<Column*> u8(column_memory),
+            column_count=len(positions),
+            name_count=ABSENT,
+            width=width,
+            min_cells=max(set(positions).difference(optional)) + 1,
+            time_position=ABSENT if time_position is None else time_position,
+            max_rows=0,
+            delimiter=self.delimiter[0],
+            on_whitespace=self.on_whitespace,
+        )
 
     cdef str decode(self, int32_t start, int32_t end):
         return self.text[start:end].decode("utf-8", "replace")
@@ -207,6 +255,8 @@ cdef class Tokenizer:
                     raise TooManyCells
                 flags[rows], lines[rows] = self.record_flags(layout, count), self.line
                 if self.store_record(layout, count, rows) and not self.is_decoration(layout, count):
+                    if flags[rows] == _flags.RAGGED:
+                        self.widest = max(self.widest, count)
                     rows += 1
                 self.advance()
         return rows
@@ -304,6 +354,18 @@ cdef class Tokenizer:
 
     cdef inline Cell cell_or_empty(self, int32_t index, int32_t count) noexcept nogil:
         return self.cell(index) if index < count else Cell(0, 0, NONE)
+
+    cdef inline Cell cell_as_typed(self, int32_t index) noexcept nogil:
+        """Return a cell, unescaped in place, with any blanks that the scan passed over."""
+        cdef Cell* cell = self.cells + index
+        cdef uint8_t before = self.delimiter[self.delimiter_length - 1]
+        if cell.escapes != NONE:
+            self.unescape(cell)
+        while not self.on_whitespace and cell.start > self.position:
+            if not is_blank(self.text[cell.start - 1]) or self.text[cell.start - 1] == before:
+                break
+            cell.start -= 1
+        return cell[0]
 
     cdef void unescape(self, Cell* cell) noexcept nogil:
         cdef int32_t read = cell.start, write = cell.start

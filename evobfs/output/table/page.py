@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import pyarrow as pa
 
-from evobfs.base.results import DIGITS, Result
+from evobfs.base.results import DIGITS, Result, is_own
 from evobfs.base.wording import escape_controls, short_number
+from evobfs.output.own_values import printed
 from evobfs.output.values import to_strings
 
 
@@ -14,6 +15,7 @@ class Page(NamedTuple):
     names: list[str]  # of the columns
     numeric: list[bool]  # whether each column is aligned right
     rows: list[list[str]]
+    own_columns: int = 0  # how many of the last are the input's own
 
 
 def pages(result: Result, max_rows: int | None = None) -> Iterator[Page]:
@@ -22,18 +24,20 @@ def pages(result: Result, max_rows: int | None = None) -> Iterator[Page]:
         columns = [_cells(field, column[:max_rows]) for field, column in zip(batch.schema, batch.columns, strict=True)]
         numeric = [_is_count(field) or pa.types.is_integer(field.type) for field in batch.schema]
         rows = [list(row) for row in zip(*columns, strict=True)]
-        yield Page(batch.schema.names, numeric, rows)
+        yield Page(list(map(escape_controls, batch.schema.names)), numeric, rows, sum(map(is_own, batch.schema)))
 
 
 def _is_count(field: pa.Field) -> bool:
-    is_time = field.name.endswith("time")
-    return bool(field.metadata == DIGITS or (pa.types.is_integer(field.type) and not is_time))
+    is_label = field.name.endswith("time") or field.name in ("arrival", "line") or is_own(field)
+    return bool(field.metadata == DIGITS or (pa.types.is_integer(field.type) and not is_label))
 
 
 def _cells(field: pa.Field, column: pa.Array) -> list[str]:
+    if is_own(field):
+        return [escape_controls(text or "") for text in printed(field, column).texts.to_pylist()]
     texts = to_strings(column)
     if _is_count(field):
         return [short_number(text) if text else "" for text in texts]
     if pa.types.is_floating(field.type):
         return [f"{float(text):.6g}" for text in texts]
-    return [escape_controls(text) for text in texts]
+    return [escape_controls(text or "") for text in texts]

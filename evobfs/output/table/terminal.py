@@ -1,6 +1,7 @@
 """The first rows of a result, fitted to a terminal with rich."""
 
 from itertools import islice
+from typing import NamedTuple
 
 from rich.box import Box
 from rich.cells import cell_len
@@ -19,10 +20,17 @@ _ITINERARY_ROWS = 100
 _MAX_ROWS = 1000
 _MAX_CELL_LENGTH = 200
 _MIN_WRAPPED_WIDTH = 6
+_MAX_UNWRAPPED_OWN_WIDTH = 20  # a date-time fits
+_MIN_WRAPPED_OWN_WIDTH = 14
 _COLUMN_GAP = 2
 _NODE_COLUMNS = {"node", "root", "parent", "source", "target"}
-_WRAPPED_COLUMNS = _NODE_COLUMNS | {"value", EVENT_COLUMN}
+_WRAPPED_COLUMNS = _NODE_COLUMNS | {"value", "file", EVENT_COLUMN}
 _COLOURED_COLUMNS = _NODE_COLUMNS | {"field"}
+
+
+class _Width(NamedTuple):
+    least: int  # with the gap after it
+    wraps: bool
 
 
 def show_table(result: Result, console: Console, ascii_only: bool, header: bool, asked_rows: int | None) -> None:
@@ -39,10 +47,19 @@ def show_table(result: Result, console: Console, ascii_only: bool, header: bool,
         activity = result.activity() if result.activity else []
         page = as_record(page, sparkline(activity, ascii_only))
         header = False
-    console.print(_rich_table(page, console.width, ascii_only=ascii_only, header=header))
+    page = page._replace(
+        names=[_displayable(name, ascii_only) for name in page.names],
+        rows=[[_displayable(cell, ascii_only) for cell in row] for row in page.rows],
+    )
+    widths = _widths_that_fit(page, console.width)
+    console.print(_rich_table(page, widths, console.width, ascii_only=ascii_only, header=header))
+    omitted = []
     if truncated:
-        omitted = "More rows" if result.rows is None else plural(result.rows - limit, "more row")
-        console.print(Text(f"{omitted} not shown. A pipe, -o FILE or --format tsv gets them all.", "dim"))
+        omitted.append("More rows" if result.rows is None else plural(result.rows - limit, "more row"))
+    if len(widths) < len(page.names):
+        omitted.append(plural(len(page.names) - len(widths), "more column"))
+    if omitted:
+        console.print(Text(f"{' and '.join(omitted)} not shown. A pipe, -o FILE or --format tsv gets them all.", "dim"))
 
 
 def _first_rows(result: Result, count: int) -> Page:
@@ -54,35 +71,42 @@ def _first_rows(result: Result, count: int) -> Page:
     return page
 
 
-def _rich_table(page: Page, width: int, *, ascii_only: bool, header: bool) -> Table:
-    rows = [[_displayable(cell, ascii_only) for cell in row] for row in page.rows]
+def _rich_table(page: Page, widths: list[_Width], room: int, *, ascii_only: bool, header: bool) -> Table:
+    """It has as many columns as there are `widths`."""
     # Names wrap, so that times and numbers stay whole, as long as there is room for that.
-    has_room = _min_width(page.names, rows) <= width
+    has_room = sum(width.least for width in widths) <= room
     table = Table(
         box=_header_rule(ascii_only), show_header=header, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0)
     )
-    for name, numeric in zip(page.names, page.numeric, strict=True):
+    for name, numeric, width in zip(page.names, page.numeric, widths, strict=False):
         table.add_column(
-            name,
+            Text(name),
             justify="right" if numeric else "left",
             style="cyan" if name in _COLOURED_COLUMNS else "",
             overflow="fold",
-            no_wrap=has_room and name not in _WRAPPED_COLUMNS,
+            no_wrap=has_room and not width.wraps,
         )
-    for row in rows:
-        table.add_row(*map(Text, row))
+    for row in page.rows:
+        table.add_row(*map(Text, row[: len(widths)]))
     return table
 
 
-def _min_width(names: list[str], rows: list[list[str]]) -> int:
-    """The width of the table if only names wrap."""
-    total = 0
-    for name, *cells in zip(names, *rows, strict=True):
-        width = max(map(cell_len, [name, *cells]))
-        if name in _WRAPPED_COLUMNS:
-            width = min(width, _MIN_WRAPPED_WIDTH)
-        total += width + _COLUMN_GAP
-    return total
+def _widths_that_fit(page: Page, room: int) -> list[_Width]:
+    """Of each column that is shown. Only the input's own, which may be hundreds, are ever left out."""
+    widths: list[_Width] = []
+    first_own = len(page.names) - page.own_columns
+    for position, (name, *cells) in enumerate(zip(page.names, *page.rows, strict=True)):
+        full = max(map(cell_len, [name, *cells]))
+        if position < first_own:
+            wraps, wrapped = name in _WRAPPED_COLUMNS, _MIN_WRAPPED_WIDTH
+        else:
+            wraps, wrapped = full > _MAX_UNWRAPPED_OWN_WIDTH, _MIN_WRAPPED_OWN_WIDTH
+        width = _Width((min(full, wrapped) if wraps else full) + _COLUMN_GAP, wraps)
+        room -= width.least
+        if room < 0 and position > first_own:
+            break
+        widths.append(width)
+    return widths
 
 
 def _header_rule(ascii_only: bool) -> Box:

@@ -1,0 +1,120 @@
+"""One set of columns for the rows of all parts, whatever their order, names and types."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from evobfs.base.arrays import optional_text_array, to_arrow
+from evobfs.base.monitor import Monitor
+from evobfs.base.results import as_own
+from evobfs.base.wording import quote
+from evobfs.errors import InputError
+from evobfs.load.reread.picked import Picked
+
+_TEXT = pa.large_string()
+# Within each of these kinds, the widest type holds every value of the others.
+_KINDS = (pa.types.is_signed_integer, pa.types.is_unsigned_integer, pa.types.is_floating, pa.types.is_decimal)
+
+
+class _Key(NamedTuple):
+    """Tells a column from the others of its part, and matches it in other parts."""
+
+    name: str
+    repeat: int
+
+
+def _titles(names: Iterable[str]) -> list[str]:
+    return [name or f"column{position}" for position, name in enumerate(names, 1)]
+
+
+def _keys(names: Iterable[str]) -> Iterator[_Key]:
+    seen: Counter[str] = Counter()
+    for name in map(str.casefold, _titles(names)):
+        seen[name] += 1
+        yield _Key(name, seen[name])
+
+
+class OwnColumns:
+    """A part that lacks a column has nulls in it."""
+
+    def __init__(self, schemas: Iterable[pa.Schema], *, has_parts: bool) -> None:
+        self._has_parts = has_parts
+        self._has_warned = False
+        self._fields: dict[_Key, pa.Field] = {}
+        for schema in schemas:
+            for key, title, field in zip(_keys(schema.names), _titles(schema.names), schema, strict=True):
+                first = self._fields.setdefault(key, field.with_name(title).with_nullable(True))
+                if first.type != field.type:
+                    self._fields[key] = pa.field(first.name, _common_type(first.type, field.type))
+
+    def schema(self, before: Sequence[str]) -> pa.Schema:
+        fields = [pa.field("line", pa.int64()), *([pa.field("file", _TEXT)] if self._has_parts else [])]
+        taken = {*before, *(field.name for field in fields)}
+        for field in self._fields.values():
+            name = field.name
+            while name in taken:
+                name += "_1"
+            taken.add(name)
+            fields.append(as_own(field.with_name(name)))
+        return pa.schema(fields)
+
+    def batch(self, picked: Picked, schema: pa.Schema, monitor: Monitor, name: str, path: str = "") -> pa.RecordBatch:
+        """The part has a `name` for messages, and a `path` for the column `file`."""
+        count, found = len(picked.lines), dict(zip(_keys(picked.names), picked.columns, strict=True))
+        columns = [to_arrow(picked.lines), *([repeated(path, count)] if self._has_parts else [])]
+        for key, field in self._fields.items():
+            if key in found:
+                columns.append(_converted(self._valid(found[key], field.name, name, monitor), field.type))
+            else:
+                columns.append(pa.nulls(count, field.type))
+        return pa.RecordBatch.from_arrays(columns, schema=schema)
+
+    def _valid(self, values: pa.Array, column: str, part: str, monitor: Monitor) -> pa.Array:
+        """The first reading checked only the columns that it used."""
+        try:
+            values.validate(full=True)
+            return values
+        except pa.ArrowInvalid:
+            if values.type not in (pa.string(), _TEXT):
+                raise InputError(
+                    f"{part}: column {quote(column)} holds invalid values.\nWrite it again, or without that column."
+                ) from None
+        if not self._has_warned:
+            self._has_warned = True
+            monitor.warn(
+                f"{part}: column {quote(column)} has bytes that are invalid in its encoding, "
+                "which are printed as U+FFFD (for text, see --encoding)"
+            )
+        cells = values.view(pa.large_binary() if values.type == _TEXT else pa.binary()).to_pylist()
+        texts = optional_text_array([None if cell is None else cell.decode(errors="replace") for cell in cells])
+        return _converted(texts, values.type)
+
+
+def repeated(text: str | None, count: int) -> pa.Array:
+    return pa.repeat(optional_text_array([text])[0], count)
+
+
+def _common_type(first: pa.DataType, second: pa.DataType) -> pa.DataType:
+    if pa.null() in (first, second):
+        return second if first == pa.null() else first
+    if any(is_kind(first) and is_kind(second) for is_kind in _KINDS):
+        try:
+            schemas = [pa.schema([("", first)]), pa.schema([("", second)])]
+            return pa.unify_schemas(schemas, promote_options="permissive").types[0]
+        except pa.ArrowException:  # decimals that would need too many digits
+            pass
+    return _TEXT
+
+
+def _converted(values: pa.Array, kind: pa.DataType) -> pa.Array:
+    if values.type == kind:
+        return values
+    if values.type == pa.null():
+        return pa.nulls(len(values), kind)
+    if kind != _TEXT:
+        return values.cast(kind)
+    from evobfs.base.any_text import as_text
+
+    return as_text(values)

@@ -1,0 +1,95 @@
+"""The rows of files and pipes, by their numbers."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from importlib import import_module
+from typing import Protocol, cast
+
+import pyarrow as pa
+
+from evobfs.base.monitor import Monitor
+from evobfs.base.options import ReadOptions
+from evobfs.base.own_columns import Wanted
+from evobfs.load import layouts
+from evobfs.load.context import LoadContext
+from evobfs.load.files.paths import OpenPart, opened
+from evobfs.load.files.stamp import changed_since_read
+from evobfs.load.reread.columns import OwnColumns, repeated
+from evobfs.load.reread.picked import Picked
+from evobfs.load.reread.recording import RecordedPart, Recording
+
+_MODULES = {
+    layouts.TextLayout: "text",
+    layouts.JsonLayout: "json_rows",
+    layouts.ZeekLayout: "zeek",
+    layouts.ParquetLayout: "parquet",
+    layouts.ArrowLayout: "arrow",
+}
+
+
+class _Format(Protocol):
+    """What each of those modules has."""
+
+    def schemas(self, recorded: RecordedPart) -> list[pa.Schema]:
+        """Each set of columns that the part's rows have."""
+
+    def pick(self, part: OpenPart, recorded: RecordedPart, wanted: Wanted, context: LoadContext) -> Iterator[Picked]:
+        """Yield the wanted rows, in order."""
+
+
+def _format_of(recorded: RecordedPart) -> _Format:
+    return cast(_Format, import_module(f"evobfs.load.reread.{_MODULES[type(recorded.batches[0].layout)]}"))
+
+
+class FileRows:
+    """A RowReader."""
+
+    def __init__(self, recording: Recording, options: ReadOptions) -> None:
+        self._parts = [recorded for recorded in recording.recorded if recorded.batches]
+        self._has_parts = len(recording.parts) > 1
+        self._context = LoadContext(options, Monitor(), len(recording.parts))  # its notes have been given
+
+    @cached_property
+    def _columns(self) -> OwnColumns:
+        return OwnColumns(self._schemas(), has_parts=self._has_parts)
+
+    def _schemas(self) -> Iterator[pa.Schema]:
+        for recorded in self._parts:
+            for schema in _format_of(recorded).schemas(recorded):
+                keys = _partition(recorded, schema.names)
+                yield pa.schema([*schema, *(pa.field(key, pa.large_string()) for key in keys)])
+
+    def schema(self, before: Sequence[str]) -> pa.Schema:
+        return self._columns.schema(before)
+
+    def pick(self, rows: memoryview, schema: pa.Schema, monitor: Monitor) -> Iterator[pa.RecordBatch]:
+        for recorded in self._parts:  # before any row is printed
+            recorded.check_unchanged()
+        wanted, done = Wanted(rows), 0
+        for recorded in self._parts:
+            if indices := wanted.among_next(sum(batch.rows for batch in recorded.batches)):
+                for picked in self._pick_from(recorded, indices):
+                    monitor.progress("picking out rows", done, len(rows))
+                    yield self._columns.batch(picked, schema, monitor, recorded.part.name, recorded.part.path)
+                    done += len(picked.lines)
+
+    def _pick_from(self, recorded: RecordedPart, rows: memoryview) -> Iterator[Picked]:
+        found = 0
+        with opened(recorded.again) as part:
+            try:
+                for lines, names, columns in _format_of(recorded).pick(part, recorded, Wanted(rows), self._context):
+                    recorded.check_unchanged()
+                    found += len(lines)
+                    partition = _partition(recorded, names)
+                    constants = [repeated(value or None, len(lines)) for value in partition.values()]
+                    yield Picked(lines, [*names, *partition], [*columns, *constants])
+            except Exception:
+                recorded.check_unchanged()  # the likelier cause of what looks like damage
+                raise
+        if found != len(rows):
+            raise changed_since_read(recorded.part.name)
+
+
+def _partition(recorded: RecordedPart, names: list[str]) -> dict[str, str]:
+    """The keys in a part's path that are not among its columns."""
+    return {key: value for key, value in recorded.part.partition.items() if key not in names}

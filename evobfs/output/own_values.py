@@ -1,0 +1,54 @@
+"""The input's own columns, of any type, for the text formats and for Parquet."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+import pyarrow as pa
+
+from evobfs.base.results import CLOCK_TIMES, is_own
+from evobfs.output.values import to_string_array
+
+
+class Printed(NamedTuple):
+    texts: pa.Array  # large_string, with the column's nulls
+    is_text: bool  # or else numbers, booleans or JSON, which are neither quoted nor escaped
+
+
+def printed(field: pa.Field, column: pa.Array, *, for_json: bool = False) -> Printed:
+    if column.type == pa.large_string():  # the usual case, which needs none of Arrow's functions
+        return Printed(column, is_text=True)
+    import pyarrow.compute as pc
+
+    from evobfs.base import any_text
+
+    values = any_text.unwrapped(column)
+    if pa.types.is_duration(values.type) and CLOCK_TIMES.items() <= field.metadata.items():
+        return Printed(any_text.with_nulls_of(values, to_string_array(values)), is_text=True)
+    is_plain = any_text.is_number(values.type) or pa.types.is_boolean(values.type)
+    has_nan = pa.types.is_floating(values.type) and not pc.all(pc.is_finite(values.cast(pa.float64()))).as_py()
+    if for_json and (has_nan or pa.types.is_nested(values.type)):
+        return Printed(any_text.as_json(values), is_text=False)
+    return Printed(any_text.as_text(values), is_text=not is_plain)
+
+
+def storable(batches: Iterable[pa.RecordBatch]) -> Iterator[pa.RecordBatch]:
+    """With text in place of any type that Parquet lacks, such as a union or an interval."""
+    lacking = None
+    for batch in batches:
+        if lacking is None:
+            lacking = [k for k, field in enumerate(batch.schema) if is_own(field) and not _is_storable(field.type)]
+        for position in lacking:
+            from evobfs.base.any_text import as_text
+
+            batch = batch.set_column(position, batch.field(position).name, as_text(batch[position]))
+        yield batch
+
+
+def _is_storable(kind: pa.DataType) -> bool:
+    import pyarrow.parquet as pq
+
+    try:
+        pq.write_table(pa.table([pa.nulls(1, kind)], names=["column"]), pa.MockOutputStream())
+    except (pa.ArrowException, OSError):
+        return False
+    return True
