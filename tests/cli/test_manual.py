@@ -51,7 +51,7 @@ def test_man_pages_are_clean(page):
 
 @pytest.mark.parametrize("page", MAN_PAGES, ids=lambda page: page.name)
 def test_man_page_examples(page, shell):
-    lines = re.findall(r"\.EX\n(evobfs .*)\n", page.read_text("utf-8").replace("\\-", "-"))
+    lines = re.findall(r"\.EX\n(evobfs .*)\n", page.read_text("utf-8").replace("\\-", "-").replace("\\(aq", "'"))
     assert lines
     for line in lines:
         assert "warning" not in shell(line)

@@ -151,6 +151,13 @@ def test_parts_whose_types_differ(tmp_path):
     assert [(row["small"], row["mixed"]) for row in trace(tmp_path)] == [(7, str(2**60)), (7, "0.5")]
 
 
+def test_parts_with_dictionaries_of_their_own(tmp_path):
+    for name, rows in [("0", TABLE[:2]), ("1", TABLE[2:])]:
+        kinds = pa.DictionaryArray.from_arrays(pa.array([0, 99], pa.int8()), [f"{name}-{n}" for n in range(100)])
+        (tmp_path / name).write_bytes(ipc(rows.append_column("kind", kinds)))
+    assert [row[-1] for row in answer(tmp_path, "path", "a", "c", "--rows")] == ["0-99", "1-99"]
+
+
 @pytest.mark.parametrize("content", [gzip.compress(f"{HEADER}x,y,1\na,b,2\n".encode()), parquet(TABLE[:2])])
 @pytest.mark.parametrize("name", ["-", "/dev/stdin"])
 def test_a_pipe_leaves_no_copy(content, name, tmp_path):

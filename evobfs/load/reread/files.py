@@ -57,7 +57,7 @@ class FileRows:
         for recorded in self._parts:
             for schema in _format_of(recorded).schemas(recorded):
                 keys = _partition(recorded, schema.names)
-                yield pa.schema([*schema, *(pa.field(key, pa.large_string()) for key in keys)])
+                yield pa.schema([*map(_with_room, schema), *(pa.field(key, pa.large_string()) for key in keys)])
 
     def schema(self, before: Sequence[str]) -> pa.Schema:
         return self._columns.schema(before)
@@ -88,6 +88,14 @@ class FileRows:
                 raise
         if found != len(rows):
             raise changed_since_read(recorded.part.name)
+
+
+def _with_room(field: pa.Field) -> pa.Field:
+    """Each part or batch may have a dictionary of its own, and their union may need wider codes."""
+    kind = field.type
+    if pa.types.is_dictionary(kind) and kind.index_type.bit_width < 32:
+        return field.with_type(pa.dictionary(pa.int32(), kind.value_type, kind.ordered))
+    return field
 
 
 def _partition(recorded: RecordedPart, names: list[str]) -> dict[str, str]:
