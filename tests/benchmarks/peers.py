@@ -30,6 +30,11 @@ def tglib_rank(path):
     return {name: pytglib.number_of_reachable_nodes(graph, number, interval) for number, name in enumerate(names)}
 
 
+def tglib_closeness(path):
+    pytglib, graph, interval, _ = _tglib(path)
+    return list(pytglib.temporal_closeness(graph, interval, pytglib.Distance_Type.Minimum_Hops))
+
+
 def tglib_journeys(path, *roots):
     """For each root and node: the earliest arrival, the least duration and the fewest hops. Rows end in a length."""
     pytglib, graph, _, names = _tglib(path)

@@ -22,6 +22,7 @@ SECTIONS = [
     "scipy",
     "journeys",
     "trips",
+    "network",
     "paper",
     "cluster",
 ]

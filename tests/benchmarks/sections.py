@@ -165,6 +165,17 @@ def journeys(bench):
             compare(f"{shape}: reach {rule}, over plain", timing, plain)
 
 
+def cycles(bench):
+    if "EVOBFS_DATASETS" not in os.environ:
+        print("left out: EVOBFS_DATASETS is not set")
+        return
+    path = Path(os.environ["EVOBFS_DATASETS"], "CollegeMsg.txt")
+    count = bench.evobfs("cycles", path, "--count", "--strict", "--within=86400")
+    yardstick, both, one = bench.race(_peer(bench.peers, "tglib_closeness", path), count, [*count, "--threads=1"])
+    compare("counting CollegeMsg's cycles, over TGLib's closeness by hops", both, yardstick)
+    compare("the same on one thread", one, yardstick)
+
+
 def trips(bench):
     if "EVOBFS_DATASETS" in os.environ:
         _taxis_against_tglib(bench)
