@@ -11,7 +11,7 @@ from typing import Any, Protocol
 import pyarrow as pa
 
 from evobfs.base.monitor import Monitor
-from evobfs.base.options import Algorithm, JourneyRules, PathMeasure, RankMeasure, ReadOptions
+from evobfs.base.options import Algorithm, BestJourney, JourneyRules, PathMeasure, RankMeasure, ReadOptions
 from evobfs.base.threads import thread_map, usable_threads
 from evobfs.errors import UsageError
 from evobfs.graph.mapping import MappedFile
@@ -22,6 +22,7 @@ from evobfs.pipeline import files_of, read_graph
 from evobfs.questions.active import ActiveQuestion
 from evobfs.questions.bfs import BfsQuestion
 from evobfs.questions.community import CommunityQuestion
+from evobfs.questions.components import ComponentsQuestion
 from evobfs.questions.count import CountQuestion
 from evobfs.questions.cycles import CyclesQuestion
 from evobfs.questions.index import write_index
@@ -198,12 +199,18 @@ class Graph:
         backward: bool = False,
         shortest: bool = False,
         steps: int | None = None,
+        journeys: bool = False,
+        strict: bool = False,
+        min_wait: Span | None = None,
+        max_wait: Span | None = None,
+        max_hops: int | None = None,
+        stop_at: Nodes = (),
     ) -> pa.Table:
-        """The number of temporal paths to each active node. If one passes int64, all are strings of digits."""
-        root = Root(str(node), _text(at), backward)
-        question = CountQuestion(root, _text(target), _text(to_time), shortest, steps)
+        """The number of temporal paths or journeys. If one passes int64, all are strings of digits."""
+        root, rules = Root(str(node), _text(at), backward), _rules(strict, min_wait, max_wait, max_hops, stop_at)
+        question = CountQuestion(root, _text(target), _text(to_time), shortest, steps, journeys, rules)
         with self._unchanged() as graph:
-            return question.answer(graph).table()
+            return question.answer(graph, self._messages).table()
 
     def path(
         self,
@@ -302,6 +309,11 @@ class Graph:
         with self._unchanged() as graph:
             return CommunityQuestion(str(node), _text(at)).answer(graph).table()
 
+    def components(self, *, max_wait: Span | None = None, members: bool = False) -> pa.Table:
+        """The connected parts, the largest first, cut where a node is idle for longer than `max_wait`."""
+        with self._unchanged() as graph:
+            return ComponentsQuestion(_text(max_wait), members).answer(graph).table()
+
     def rank(
         self,
         *,
@@ -309,6 +321,9 @@ class Graph:
         backward: bool = False,
         top: int | None = None,
         alpha: float | None = None,
+        best: BestJourney | None = None,
+        sample: int | None = None,
+        seed: int | None = None,
         strict: bool = False,
         min_wait: Span | None = None,
         max_wait: Span | None = None,
@@ -316,7 +331,8 @@ class Graph:
         stop_at: Nodes = (),
     ) -> pa.Table:
         """Every node, highest first."""
-        question = RankQuestion(by, backward, top, alpha, _rules(strict, min_wait, max_wait, max_hops, stop_at))
+        rules = _rules(strict, min_wait, max_wait, max_hops, stop_at)
+        question = RankQuestion(by, backward, top, alpha, rules, best, sample, seed)
         with self._unchanged() as graph:
             return question.answer(graph, self._runner, self._messages).table()
 

@@ -4,7 +4,7 @@ An active node is a pair (node, time). Nothing here is shared with evobfs.
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from fractions import Fraction
 from itertools import pairwise
 
@@ -55,7 +55,7 @@ class Graph:
         self.nodes = sorted({node for node, _ in self.actives}, key=node_key)
         causal = {(a, b) for a in self.actives for b in self.actives if a[0] == b[0] and a[1] < b[1]}
         self.static, self.causal = ({e[::-1] if backward else e for e in edges} for edges in (static, causal))
-        self.sign = -1 if backward else 1
+        self.sign, self.undirected = -1 if backward else 1, undirected
         self.steps = {active: [] for active in self.actives}
         for a, b in self.static | self.causal:
             self.steps[a].append(b)
@@ -187,6 +187,70 @@ class Graph:
             options.append((rank, path))
         best = [path for rank, path in options if rank == min(rank for rank, _ in options)]
         return sorted(best, key=lambda path: [key(active) for active in reversed(path)])
+
+    def closeness(self, best, **rules):
+        first_time = min(self.sign * time for _, time in self.actives)
+        measure = {
+            "hops": len,
+            "arrival": lambda journey: 1 + self.sign * journey[-1][1][1] - first_time,
+            "duration": lambda journey: 1 + abs(journey[-1][1][1] - journey[0][0][1]),
+        }[best]
+        return {
+            root: sum(Fraction(1, min(map(measure, journeys))) for journeys in self.journeys_by_end(root, **rules))
+            for root in self.nodes
+        }
+
+    def journeys_by_end(self, node, **rules):
+        """For each other node that this one reaches, the journeys there."""
+        by_end = defaultdict(list)
+        for journey in self.journeys(self.first_active(node), **rules):
+            by_end[journey[-1][1][0]].append(journey)
+        return [journeys for end, journeys in by_end.items() if end != node]
+
+    def betweenness(self, best, sources=None, **rules):
+        def rank(journey):
+            return (self.sign * journey[-1][1][1], len(journey)) if best == "arrival" else len(journey)
+
+        scores = dict.fromkeys(self.nodes, 0)
+        for source in sources or self.nodes:
+            for journeys in self.journeys_by_end(source, **rules):
+                least = min(map(rank, journeys))
+                winners = [journey for journey in journeys if rank(journey) == least]
+                for journey in winners:
+                    for _, (node, _) in journey[:-1]:
+                        scores[node] += Fraction(1, len(winners))
+        return scores
+
+    def journey_counts(self, root, target=None, **rules):
+        """By last node; None if they are infinitely many, as they are if one takes an edge twice."""
+        useful = self.trace([root], target, **rules)
+        found = [()]
+        for journey in found:
+            for longer in self.extensions(root, journey, **rules):
+                if longer[-1] not in useful:
+                    continue
+                if longer[-1] in journey and rules.get("max_hops") is None:
+                    return None
+                found.append(longer)
+        ends = Counter(journey[-1][1][0] for journey in found[1:])
+        return {node: ends[node] for node in self.nodes if ends[node] and target in (None, node)}
+
+    def components(self, max_wait=None):
+        """Each as its active nodes, in order."""
+        joined = self.static | {(a, b) for a, b in self.causal if max_wait is None or abs(b[1] - a[1]) <= max_wait}
+        parts = [{active} for active in self.actives]
+        for edge in joined:
+            touched = [part for part in parts if part & set(edge)]
+            parts = [part for part in parts if part not in touched] + [set().union(*touched)]
+        return sorted(
+            (sorted(part, key=key) for part in parts),
+            key=lambda part: (-len(dict(part)), -self.edges_in(part), key(part[0])),
+        )
+
+    def edges_in(self, actives):
+        """An undirected edge counts once."""
+        pair = frozenset if self.undirected else tuple
+        return len({(pair((a[0], b[0])), a[1], b[1]) for a, b in self.static if a in actives})
 
     def katz(self, alpha):
         """1 plus alpha^hops for each journey, over the largest, by an exact dense solve for each snapshot.

@@ -74,10 +74,16 @@ def test_the_same_bytes_from_both_workers(edges, two_workers, rules, monkeypatch
     wait_until(lambda: not leftovers(two_workers))
 
 
-def test_trips(two_workers):
+def test_trips_and_every_measure(two_workers):
     draw = random.Random(1)
     rows = [(draw.randrange(600), draw.randrange(600), time, time + draw.randrange(50)) for time in range(3000)]
-    for args in (["rank", "--min-wait=5"], ["reach", *ROOTS[:40], "--backward"]):
+    for args in (
+        ["rank", "--min-wait=5"],
+        ["rank", "--by=closeness", "--best=duration", "--max-wait=500"],
+        ["rank", "--by=closeness", "--backward"],
+        ["rank", "--by=betweenness", "--stop-at=7"],
+        ["reach", *ROOTS[:40], "--backward"],
+    ):
         remote = answer(csv_of(rows), *args, "--arrival=until", "--scheduler", two_workers.address)
         assert remote == answer(csv_of(rows), *args, "--arrival=until")
 

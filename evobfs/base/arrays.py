@@ -70,7 +70,7 @@ def discard(array: memoryview, start: int, stop: int) -> None:
             array.obj.madvise(mmap.MADV_DONTNEED, first, length)
 
 
-def packed(code: str, values: Iterable[int]) -> memoryview:
+def packed(code: str, values: Iterable[float]) -> memoryview:
     return flat(array(code, values), code)
 
 

@@ -12,7 +12,8 @@ from evobfs.errors import UsageError
 Algorithm = Literal["sweep", "frontier", "algebraic"]
 PathMeasure = Literal["distance", "hops", "arrival", "duration"]
 EdgeKind = Literal["instant", "trip", "contact"]
-RankMeasure = Literal["reach", "katz"]
+RankMeasure = Literal["reach", "closeness", "betweenness", "katz"]
+BestJourney = Literal["hops", "arrival", "duration"]
 
 
 @dataclass

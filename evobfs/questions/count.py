@@ -1,29 +1,31 @@
-"""How many temporal paths lead from a root to each active node."""
+"""How many temporal paths lead from a root to each active node, or how many journeys to each node."""
 
-import decimal
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import partial
 
 from evobfs.base._vectors import gather, order_by, sequence
-from evobfs.base.arrays import flat, text_array, to_arrow
+from evobfs.base.arrays import dictionary_array, flat, packed, to_arrow
 from evobfs.base.checks import optional_whole_number
-from evobfs.base.results import BATCH_ROWS, Columns, Result, in_batches
-from evobfs.base.wording import escape_controls, plural, short_number
+from evobfs.base.monitor import Monitor
+from evobfs.base.options import JourneyRules
+from evobfs.base.results import Columns, Result
+from evobfs.base.wording import escape_controls, plural
 from evobfs.errors import LimitError, UsageError
 from evobfs.graph.lookup import find_active, find_node, find_time
 from evobfs.graph.model import UNREACHED, EvolvingGraph
 from evobfs.questions.shared.endpoints import Root, no_path
+from evobfs.questions.shared.exact import count_rows, exact_count, total_of
+from evobfs.questions.shared.journey_counts import journey_counts
+from evobfs.questions.shared.rules import warn_of_unknown_stops
 from evobfs.search import selection, sweep
-from evobfs.search._budget import Budget, OutOfMemory, OutOfWork
+from evobfs.search._budget import Budget
 from evobfs.search._components import strong_components
 from evobfs.search._count_paths import count_paths
 from evobfs.search._count_shortest import count_shortest_paths
 from evobfs.search._count_walks import count_walks
-from evobfs.search._counts import Counts, as_int64
+from evobfs.search._counts import Counts
 
-WORK_LIMIT = 80_000_000  # additions, beyond the few that every edge and active node needs anyway
-MEMORY_LIMIT = 2_000_000_000  # bytes of counts
-_EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, traps=[decimal.Inexact])
-_BATCH_DIGITS = 4 << 20
 _LARGE_COMPONENT = 8  # nodes; a smaller one is not what makes a count slow
 
 
@@ -34,39 +36,52 @@ class CountQuestion:
     to_time: str | None = None
     shortest: bool = False
     steps: int | None = None
+    journeys: bool = False
+    rules: JourneyRules = field(default_factory=JourneyRules)
 
     def __post_init__(self) -> None:
         self.steps = optional_whole_number("--steps", self.steps)
-        if self.shortest and self.steps is not None:
-            raise UsageError("--shortest and --steps count different things.\nGive one of the two.")
+        kinds = {"--shortest": self.shortest, "--steps": self.steps is not None, "--journeys": self.journeys}
+        if len(given := [option for option, is_given in kinds.items() if is_given]) > 1:
+            raise UsageError(f"{given[0]} and {given[1]} count different things.\nGive one of the two.")
+        if self.rules.are_given and not self.journeys:
+            raise UsageError("journey rules do not apply to a count of paths.\nAdd --journeys, or remove them.")
+        if self.journeys and self.to_time is not None:
+            raise UsageError("--journeys counts by node, so --to-time selects no row.\nUse --since or --until.")
 
-    def answer(self, graph: EvolvingGraph) -> Result:
+    def answer(self, graph: EvolvingGraph, monitor: Monitor) -> Result:
         root = self.root.find(graph)
-        budget = Budget(WORK_LIMIT + 2 * (len(graph.edge_target) + len(graph.node_of)), MEMORY_LIMIT)
-        try:
-            counts = self._count(graph, root, budget)
-        except OutOfWork:
-            raise self._refusal(graph, budget, f"{WORK_LIMIT:,} additions") from None
-        except OutOfMemory:
-            raise self._refusal(graph, budget, f"{MEMORY_LIMIT / 1e9:g} GB of counts") from None
-        result = self._rows(graph, counts)
+        if self.journeys:
+            warn_of_unknown_stops(graph, self.rules, monitor)
+            result, counts = self._journeys(graph, root)
+        else:
+            result, counts = self._paths(graph, root)
         result.summary = lambda: self._summary(graph, root, counts)
-        if self.target is not None and not counts.counts:
-            within = "" if self.steps is None else f" within {plural(self.steps, 'step')}"
-            result.unanswered = no_path(graph, root, self.target, self.to_time, self.root.backward) + within
+        if self.target is not None and not counts:
+            result.unanswered = no_path(graph, root, self.target, self.to_time, self.root.backward)
+            if self.steps is not None:
+                result.unanswered += f" within {plural(self.steps, 'step')}"
+            if self.rules.are_given:
+                result.unanswered += " under these rules"
         return result
 
-    def _count(self, graph: EvolvingGraph, root: int, budget: Budget) -> Counts:
+    def _journeys(self, graph: EvolvingGraph, root: int) -> tuple[Result, list[Decimal]]:
+        target = None if self.target is None else find_node(graph, self.target)
+        by_node = journey_counts(graph, root, target, self.root.backward, self.rules)
+        nodes, counts = packed("i", by_node), list(by_node.values())
+        return count_rows(lambda rows: {"node": dictionary_array(nodes[rows], graph.names)}, "journeys", counts), counts
+
+    def _paths(self, graph: EvolvingGraph, root: int) -> tuple[Result, list[Decimal]]:
         adjacency = graph.adjacency(self.root.backward)
-        counts = Counts(adjacency, self._selection(graph), budget)
-        with decimal.localcontext(_EXACT):
+        with exact_count(graph, partial(self._refusal, graph)) as budget:
+            counts = Counts(adjacency, self._selection(graph), budget)
             if self.steps is not None:
                 count_walks(adjacency, graph.timelines, root, min(self.steps, UNREACHED), counts)
             elif self.shortest:
                 count_shortest_paths(adjacency, sweep.distances(adjacency, root), counts)
             else:
                 count_paths(adjacency, strong_components(adjacency), root, counts)
-        return counts
+        return self._path_rows(graph, counts), counts.counts
 
     def _selection(self, graph: EvolvingGraph) -> selection.Selection:
         backward = self.root.backward
@@ -80,40 +95,37 @@ class CountQuestion:
         end = find_active(graph, node, self.to_time, "--to-time")
         return selection.of_actives(graph, range(end, end + 1), backward)
 
-    def _rows(self, graph: EvolvingGraph, counts: Counts) -> Result:
+    def _path_rows(self, graph: EvolvingGraph, counts: Counts) -> Result:
         actives, steps = flat(counts.actives, "i"), flat(counts.steps, "i")
         order = order_by(actives) if self.steps is None else sequence(0, len(actives))
-        fit_int64 = counts.most_digits < 19 or (counts.most_digits == 19 and max(counts.counts) < 2**63)
 
-        def columns(rows: slice) -> Columns:
+        def keys(rows: slice) -> Columns:
             made = graph.columns(gather(actives, order[rows]))
             if self.shortest or self.steps is not None:
                 made["distance" if self.shortest else "steps"] = to_arrow(gather(steps, order[rows]))
-            paths = [counts.counts[row] for row in order[rows]]
-            made["paths"] = to_arrow(as_int64(paths)) if fit_int64 else text_array(list(map(str, paths)))
             return made
 
-        size = max(1, min(BATCH_ROWS, _BATCH_DIGITS // max(counts.most_digits, 1)))
-        return Result(in_batches(len(actives), columns, size, digits=None if fit_int64 else "paths"), len(actives))
+        return count_rows(keys, "paths", list(map(counts.counts.__getitem__, order)))
 
-    def _summary(self, graph: EvolvingGraph, root: int, counts: Counts) -> str:
-        with decimal.localcontext(_EXACT):
-            total = str(sum(counts.counts))
+    def _summary(self, graph: EvolvingGraph, root: int, counts: list[Decimal]) -> str:
         kind = "shortest path" if self.shortest else "temporal path"
         if self.steps is not None:
             kind = "walk"
+        if self.journeys:
+            kind = "journey"
         root_word, target_word = ("to", "from") if self.root.backward else ("from", "to")
         ends = f"{root_word} {graph.describe(root)}"
         if self.target is not None:
             ends += f" {target_word} {escape_controls(self.target.strip())}"
-        return f"{short_number(total)} {kind}{'' if total == '1' else 's'} {ends}."
+        return f"{total_of(counts, kind)} {ends}."
 
-    def _refusal(self, graph: EvolvingGraph, budget: Budget, limit: str) -> LimitError:
-        cause = f"counting exceeded the work limit of {limit}"
+    def _refusal(self, graph: EvolvingGraph, cause: str, budget: Budget) -> LimitError:
         if self.steps is not None:
             return LimitError(f"{cause}.\nGive fewer --steps, name a TARGET, or use --shortest.")
         cause += f" in the snapshot at time {escape_controls(graph.times.text(budget.time))}"
         if budget.component_size > _LARGE_COMPONENT:
             cause += f", where {budget.component_size:,} nodes can all reach each other"
-        others = "" if self.shortest else "Use --shortest or --steps K, which are not exponential. "
+        others = (
+            "" if self.shortest else "Use --shortest, --steps K or --journeys --strict, which are not exponential. "
+        )
         return LimitError(f"{cause}.\n{others}A TARGET with --to-time, or a window (--since, --until), needs less.")

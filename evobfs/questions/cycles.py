@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING
 import pyarrow as pa
 
 from evobfs.base._vectors import gather
-from evobfs.base.arrays import packed, scratch, text_array, to_arrow
+from evobfs.base.arrays import packed, scratch, to_arrow
 from evobfs.base.checks import optional_whole_number
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import JourneyRules
 from evobfs.base.results import Result, batch_of
 from evobfs.base.threads import thread_map
-from evobfs.base.wording import short_number
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
+from evobfs.questions.shared.exact import count_rows, total_of
 from evobfs.questions.shared.own_rows import NO_HOPS, Hops, edge_columns, rows_of_hops
 from evobfs.questions.shared.roots import Roots, find_roots
 from evobfs.questions.shared.rules import fixed_span, node_flags, search_rules, warn_of_unknown_stops
@@ -114,16 +114,11 @@ class CyclesQuestion:
         for first_edges, counts in zip(first_edge_ranges(space), found, strict=True):
             totals.update(counts)
             monitor.progress(_TASK, first_edges.stop, len(space.departures.source))
-        hops = sorted(totals)
-        cycles = [totals[length] for length in hops]
-        fit_int64 = max(cycles, default=0) < 2**63
-        column = to_arrow(packed("q", cycles)) if fit_int64 else text_array([str(Decimal(count)) for count in cycles])
-        batch = batch_of(
-            {"hops": to_arrow(packed("q", hops)), "cycles": column}, digits=None if fit_int64 else "cycles"
-        )
-        total = totals.total()
-        summary = f"{short_number(str(Decimal(total)))} {'cycle' if total == 1 else 'cycles'} in all."
-        return Result([batch], len(hops), summary=lambda: summary)
+        hops = packed("q", sorted(totals))
+        cycles = [Decimal(totals[length]) for length in hops]
+        result = count_rows(lambda rows: {"hops": to_arrow(hops[rows])}, "cycles", cycles)
+        result.summary = lambda: f"{total_of(cycles, 'cycle')} in all."
+        return result
 
 
 def _batch(graph: EvolvingGraph, edges: Hops) -> pa.RecordBatch:

@@ -1,26 +1,29 @@
-"""Every node, highest first: by how many others it reaches, or by its dynamic communicability."""
+"""Every node, highest first, by one of the measures in measures/."""
 
 from dataclasses import dataclass, field
+from itertools import takewhile
 from numbers import Real
 
 from evobfs.base._vectors import gather, order_by
-from evobfs.base.arrays import dictionary_array, flat, to_arrow, zeros
+from evobfs.base.arrays import dictionary_array, to_arrow
 from evobfs.base.checks import check_choice, optional_whole_number
 from evobfs.base.monitor import Monitor
-from evobfs.base.options import JourneyRules, RankMeasure
+from evobfs.base.options import BestJourney, JourneyRules, RankMeasure
 from evobfs.base.results import Columns, Result, in_batches
 from evobfs.base.threads import Runner
 from evobfs.base.wording import escape_controls, plural
 from evobfs.errors import UsageError
 from evobfs.graph.model import EvolvingGraph
+from evobfs.questions.measures.betweenness import betweenness, choose_sources
+from evobfs.questions.measures.katz import katz
+from evobfs.questions.measures.reach import closeness, reach_counts
 from evobfs.questions.shared.endpoints import reaches
 from evobfs.questions.shared.rules import rules_for_best_journeys, warn_of_unknown_stops
-from evobfs.search._components import strong_components
-from evobfs.search._katz import KatzSolver, NoConvergence
-from evobfs.search._reach_counts import ROOTS
 from evobfs.search._scores import highest_first, round_scores
-from evobfs.search._spectral_radius import radius_bounds
-from evobfs.search.batches import CountReach
+from evobfs.search.betweenness import Dependencies
+
+_ROWS_SEEN = 40  # on a terminal, without --top
+_WIDEST_RATIO = 1e12  # of useful Katz scores
 
 
 @dataclass
@@ -30,10 +33,23 @@ class RankQuestion:
     top: int | None = None
     alpha: float | None = None
     rules: JourneyRules = field(default_factory=JourneyRules)
+    best: BestJourney | None = None
+    sample: int | None = None
+    seed: int | None = None
 
     def __post_init__(self) -> None:
         check_choice("--by", self.by, RankMeasure)
         self.top = optional_whole_number("--top", self.top)
+        self.sample = optional_whole_number("--sample", self.sample, least=1)
+        self.seed = optional_whole_number("--seed", self.seed)
+        if self.best is not None:
+            check_choice("--best", self.best, BestJourney)
+            if self.by not in ("closeness", "betweenness"):
+                raise UsageError("--best applies only to closeness and betweenness.\nAdd --by closeness, or remove it.")
+        self._check_katz()
+        self._check_betweenness()
+
+    def _check_katz(self) -> None:
         if self.by != "katz" and self.alpha is not None:
             raise UsageError("--alpha applies only to Katz scores.\nAdd --by katz, or remove it.")
         if self.by == "katz" and self.rules.are_given:
@@ -44,67 +60,43 @@ class RankQuestion:
         if self.alpha is not None and not (isinstance(self.alpha, Real) and 0 < self.alpha <= 1e100):
             raise UsageError(f"--alpha {self.alpha!r} is out of range.\nGive a number above 0, up to 1e100.")
 
+    def _check_betweenness(self) -> None:
+        if self.by != "betweenness" and self.sample is not None:
+            raise UsageError("--sample applies only to betweenness.\nAdd --by betweenness, or remove it.")
+        if self.sample is None and self.seed is not None:
+            raise UsageError("--seed chooses a sample of sources.\nAdd --sample N, or remove it.")
+        if self.by == "betweenness" and self.best == "duration":
+            raise UsageError("betweenness cannot be found by --best duration.\nUse --best hops or --best arrival.")
+        if self.by == "betweenness" and self.rules.max_wait is not None:
+            raise UsageError(
+                "betweenness does not take --max-wait, under which a best journey may pass through a node twice.\n"
+                "Remove it, or rank --by closeness."
+            )
+
     def answer(self, graph: EvolvingGraph, runner: Runner, monitor: Monitor) -> Result:
         if self.by == "katz":
-            return self._by_katz(graph, monitor)
+            scores, alpha = katz(graph, self.backward, self.alpha, monitor)
+            claim = f"{'receives' if self.backward else 'broadcasts'} best, with alpha {alpha:g}"
+            return self._by_score(graph, scores, claim)
         warn_of_unknown_stops(graph, self.rules, monitor)
-        return self._by_reach(graph, runner, monitor)
-
-    def _by_reach(self, graph: EvolvingGraph, runner: Runner, monitor: Monitor) -> Result:
-        nodes = len(graph.names)
-        task = CountReach(graph.adjacency(self.backward), rules_for_best_journeys(graph, self.rules, self.backward))
-        # Roots that start late go together, so that their sweeps skip most of the graph.
-        first_actives = graph.first_actives(self.backward)
-        by_start = order_by(first_actives, descending=self.backward)
-        roots = gather(first_actives, by_start)
-        batches = [slice(start, min(start + ROOTS, nodes)) for start in range(0, nodes, ROOTS)]
-        counts = zeros("i", nodes)
-        monitor.progress("ranking", 0, nodes)
-        for batch, answer in zip(batches, runner(task, (roots[batch].tolist() for batch in batches)), strict=True):
-            counts[batch] = flat(answer, "i")
-            monitor.progress("ranking", batch.stop, nodes)
-        reach = gather(counts, order_by(by_start))
+        adjacency, nodes = graph.adjacency(self.backward), len(graph.names)
+        rules, best = rules_for_best_journeys(graph, self.rules, self.backward), self.best or "hops"
+        if self.by == "closeness":
+            scores = closeness(graph, adjacency, rules, best, runner, monitor)
+            return self._by_score(graph, scores, f"has the highest closeness, by {best}")
+        if self.by == "betweenness":
+            task = Dependencies(adjacency, rules, by_arrival=best == "arrival")
+            sources = choose_sources(nodes, self.sample, self.seed or 0, monitor)
+            scores = betweenness(task, nodes, sources, runner, monitor)
+            return self._by_score(graph, scores, f"has the highest betweenness, by {best}")
+        reach = reach_counts(graph, adjacency, rules, runner, monitor)
         order = order_by(reach, descending=True)
         most = reach[order[0]] if nodes else 0
         claim = f"{reaches(self.backward)} the most: {most:,} of {plural(nodes - 1, 'other node')}"
         return self._ranking(graph, order, "reach", reach, claim)
 
-    def _by_katz(self, graph: EvolvingGraph, monitor: Monitor) -> Result:
-        monitor.progress("ranking")
-        forward, adjacency = graph.adjacency(backward=False), graph.adjacency(self.backward)
-        components = strong_components(forward)
-        radius = radius_bounds(forward, components)
-        # Half of the limit: long walks still count, and each solve takes a few dozen iterations.
-        safe_alpha = float(f"{0.5 / max(radius.upper, 1):.2g}")
-        alpha = safe_alpha if self.alpha is None else self.alpha
-
-        def refusal(problem: str, time: int) -> UsageError:
-            when = escape_controls(graph.times.text(time))
-            return UsageError(
-                f"--alpha {alpha} {problem} in the snapshot at time {when}: it must be "
-                f"below 1 over the spectral radius, which is about {radius.upper:.4g}.\n"
-                f"Use --alpha {safe_alpha:g}, for example."
-            )
-
-        if self.alpha is None:
-            monitor.note(
-                f"using --alpha {alpha:g} (the largest spectral radius of a snapshot is about {radius.upper:.4g})"
-            )
-        if alpha * radius.lower >= 1 - 1e-9:
-            raise refusal("diverges" if alpha * radius.lower >= 1 else "nearly diverges", radius.time_of_lower)
-        solver = KatzSolver(
-            adjacency,
-            graph.adjacency(not self.backward) if radius.upper else None,
-            strong_components(adjacency) if self.backward else components,
-            alpha,
-            may_diverge=alpha * radius.upper > 0.99,  # or take so long that it might as well
-        )
-        try:
-            scores = solver.scores()
-        except NoConvergence as failure:
-            raise refusal("does not converge", failure.time) from None
+    def _by_score(self, graph: EvolvingGraph, scores: memoryview, claim: str) -> Result:
         round_scores(scores)
-        claim = f"{'receives' if self.backward else 'broadcasts'} best, with alpha {alpha:g}"
         return self._ranking(graph, highest_first(scores), "score", scores, claim)
 
     def _ranking(self, graph: EvolvingGraph, order: memoryview, name: str, values: memoryview, claim: str) -> Result:
@@ -114,5 +106,24 @@ class RankQuestion:
         def columns(rows: slice) -> Columns:
             return {"node": dictionary_array(shown[rows], graph.names), name: to_arrow(gather(values, shown[rows]))}
 
-        summary = f"{escape_controls(graph.name(order[0]))} {claim}." if order else ""
-        return Result(in_batches(len(shown), columns), len(shown), summary=lambda: summary)
+        def summary() -> str:
+            if not order:
+                return ""
+            lines = [f"{escape_controls(graph.name(order[0]))} {claim}.", self._advice(gather(values, order))]
+            return "\n".join(filter(None, lines))
+
+        return Result(in_batches(len(shown), columns), len(shown), summary=summary)
+
+    def _advice(self, ranked: memoryview) -> str | None:
+        """What to try, if these values, highest first, do little to tell the nodes apart."""
+        if self.by == "katz" and ranked[0] > _WIDEST_RATIO * ranked[-1]:
+            return "The scores span more than 12 orders of magnitude; try a smaller --alpha, or --by closeness."
+        seen = ranked[: self.top or _ROWS_SEEN].tolist()
+        seen = list(takewhile(bool, seen)) or seen  # most rankings end in zeros
+        if len(seen) < 3 or 2 * len(set(seen)) > len(seen):
+            return None
+        if self.by == "reach":
+            return "Most of these tie; try --by closeness, --by betweenness, or a limit such as --max-hops 2."
+        if self.by == "closeness" and self.best in (None, "hops"):
+            return "Most of these tie; try --best arrival, --best duration, or --by betweenness."
+        return f"Most of these tie; try --by {'betweenness' if self.by == 'closeness' else 'closeness'}."

@@ -9,7 +9,6 @@ from evobfs.search._budget cimport Budget
 cdef class Counts:
     cdef readonly list counts
     cdef readonly object actives, steps
-    cdef readonly int64_t most_digits
     cdef readonly Budget budget
     cdef list arrays
     cdef const int32_t* node_of

@@ -9,7 +9,6 @@ class Counts:
     counts: list[Decimal]
     actives: array[int]
     steps: array[int]
-    most_digits: int
     budget: Budget
     def __init__(self, adjacency: Adjacency, selection: Selection, budget: Budget) -> None: ...
 

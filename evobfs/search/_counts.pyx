@@ -32,12 +32,10 @@ cdef class Counts:
     cdef int add(self, int32_t active, int64_t steps, object count) except -1:
         if not self.first <= active < self.stop or self.target not in (ANY_NODE, self.node_of[active]):
             return 0
-        cdef int64_t digits = digits_of(count)
-        self.most_digits = max(self.most_digits, digits)
         self.counts.append(count)
         self.actives.append(active)
         self.steps.append(steps)
-        return self.budget.add_memory(size_of(digits))
+        return self.budget.add_memory(size_of(digits_of(count)))
 
 
 @cython.final

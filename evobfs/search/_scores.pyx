@@ -31,3 +31,11 @@ def highest_first(scores):
     for i in range(len(scores)):
         key[i] = ~bits[i]
     return sort_order(keys)
+
+
+def add_scores(totals, scores, double factor):
+    cdef double* total = f64(totals)
+    cdef const double* score = f64(scores)
+    cdef int64_t i
+    for i in range(len(totals)):
+        total[i] += score[i] * factor

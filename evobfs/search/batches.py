@@ -6,9 +6,8 @@ from typing import NamedTuple
 from evobfs.base._vectors import filled
 from evobfs.base.arrays import packed
 from evobfs.graph.model import Adjacency
-from evobfs.search._components import StrongComponents, strong_components
-from evobfs.search._reach_counts import BitSweep
-from evobfs.search._slots import assign_slots
+from evobfs.search._lane_totals import count_bits
+from evobfs.search.lanes import LaneType, plan_sweeps
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import first_arrivals
 
@@ -42,18 +41,14 @@ class ListReach:
 class CountReach:
     """How many other nodes each root reaches. The roots are nodes' first active nodes, in the order met."""
 
+    batch_size = LaneType().per_line
+
     def __init__(self, adjacency: Adjacency, rules: Rules) -> None:
-        self._adjacency, self._rules = adjacency, rules
-        self._components: StrongComponents | None = None
-        if not rules.strict and rules.max_hops is None:
-            self._components = strong_components(adjacency, rules.stops)
-        self._slots = assign_slots(adjacency, rules) if adjacency.has_trips or rules.min_wait is not None else None
+        self._plan = plan_sweeps(adjacency, rules)
 
     def __call__(self, roots: Sequence[int]) -> bytes:
-        adjacency, rules = self._adjacency, self._rules
+        adjacency, rules = self._plan.adjacency, self._plan.rules
         if rules.max_hops is not None and not 0 < rules.max_hops < _MOST_LAYERS:
             return bytes(packed("i", (len(first_arrivals(adjacency, rules, root).actives) for root in roots)))
-        nodes = [adjacency.node_of[root] for root in roots]
-        return bytes(
-            BitSweep(adjacency, rules, self._components, self._slots).count(nodes, adjacency.time_of(roots[0]))
-        )
+        lines, _ = self._plan.sweep(LaneType(), roots)
+        return bytes(count_bits(lines)[: len(roots)])

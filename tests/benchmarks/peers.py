@@ -30,9 +30,10 @@ def tglib_rank(path):
     return {name: pytglib.number_of_reachable_nodes(graph, number, interval) for number, name in enumerate(names)}
 
 
-def tglib_closeness(path):
-    pytglib, graph, interval, _ = _tglib(path)
-    return list(pytglib.temporal_closeness(graph, interval, pytglib.Distance_Type.Minimum_Hops))
+def tglib_closeness(path, distance="Minimum_Hops"):
+    pytglib, graph, interval, names = _tglib(path)
+    scores = pytglib.temporal_closeness(graph, interval, getattr(pytglib.Distance_Type, distance))
+    return dict(zip(names, scores, strict=True))
 
 
 def tglib_journeys(path, *roots):

@@ -4,7 +4,9 @@ import csv
 import json
 import os
 import subprocess
+import time
 from datetime import datetime
+from math import isclose
 from pathlib import Path
 
 from bench import HERE, ROOT, compare, output, report, timed
@@ -165,15 +167,35 @@ def journeys(bench):
             compare(f"{shape}: reach {rule}, over plain", timing, plain)
 
 
-def cycles(bench):
+def network(bench):
+    path = bench.data(10_000, 200_000, "spaces")
+    for best, distance in (("hops", "Minimum_Hops"), ("duration", "Fastest")):
+        ours = bench.evobfs("rank", path, "--by=closeness", f"--best={best}", "--strict")
+        (timing,) = bench.race(ours)
+        start = time.perf_counter()  # once only: it takes over half a minute
+        theirs = json.loads(output(_peer(bench.peers, "tglib_closeness", path, distance)))
+        seconds = time.perf_counter() - start
+        scores = {row["node"]: row["score"] for row in json.loads(output([*ours, "--json"]))}
+        assert scores.keys() == theirs.keys() and all(isclose(scores[node], theirs[node]) for node in scores)
+        report(
+            f"closeness by {best}: TGLib's time over ours", seconds / timing.seconds, f"{seconds:.1f} s and {timing}"
+        )
     if "EVOBFS_DATASETS" not in os.environ:
-        print("left out: EVOBFS_DATASETS is not set")
+        print("CollegeMsg.txt is left out: EVOBFS_DATASETS is not set")
         return
     path = Path(os.environ["EVOBFS_DATASETS"], "CollegeMsg.txt")
-    count = bench.evobfs("cycles", path, "--count", "--strict", "--within=86400")
-    yardstick, both, one = bench.race(_peer(bench.peers, "tglib_closeness", path), count, [*count, "--threads=1"])
-    compare("counting CollegeMsg's cycles, over TGLib's closeness by hops", both, yardstick)
-    compare("the same on one thread", one, yardstick)
+    jobs = [
+        "rank --by=betweenness --strict",
+        "rank --by=betweenness",
+        "rank --by=betweenness --threads=1",
+        "cycles --count --strict --within=86400",
+        "cycles --count --strict --within=86400 --threads=1",
+    ]
+    commands = (bench.evobfs(*job.split(), path) for job in jobs)
+    yardstick, *timings = bench.race(_peer(bench.peers, "tglib_closeness", path), *commands)
+    print("On CollegeMsg.txt, over TGLib's closeness by hops:")
+    for job, timing in zip(jobs, timings, strict=True):
+        compare(job, timing, yardstick)
 
 
 def trips(bench):

@@ -8,10 +8,10 @@ import pytest
 import reference
 from hypothesis import given
 from hypothesis import strategies as st
-from scenarios import scenarios
+from scenarios import RULES, diamonds, scenarios
 from support import answer, csv_of, flags, refusal
 
-from evobfs.questions import count
+from evobfs.questions.shared import exact
 
 
 def clique(size, time, prefix="k"):
@@ -20,7 +20,7 @@ def clique(size, time, prefix="k"):
 
 @pytest.fixture
 def low_work_limit(monkeypatch):
-    monkeypatch.setattr(count, "WORK_LIMIT", 1_000_000)
+    monkeypatch.setattr(exact, "WORK_LIMIT", 1_000_000)
 
 
 @given(scenarios(9), st.sampled_from(["all", "shortest", "steps"]), st.booleans(), st.booleans())
@@ -69,10 +69,37 @@ def test_a_snapshot_off_the_counted_paths_costs_nothing(low_work_limit, args):
 
 
 def test_the_limit_covers_digits(monkeypatch):
-    monkeypatch.setattr(count, "MEMORY_LIMIT", 5_000_000)
+    monkeypatch.setattr(exact, "MEMORY_LIMIT", 5_000_000)
     assert "GB of counts" in refusal(csv_of(("a", "b", time) for time in range(10_000)), "count", "a")
 
 
 def test_endless_steps_end(low_work_limit):
     assert len(answer(csv_of([("a", "b", 1)]), "count", "a", "--steps", 10**30)) == 2
     assert "fewer --steps" in refusal(csv_of([("a", "b", 1)]), "count", "a", "--undirected", "--steps", 10**30)
+
+
+@given(scenarios(9), RULES, st.booleans())
+def test_journeys(s, rules, has_target):
+    target = s.end[0] if has_target else None
+    expected = s.graph.journey_counts(s.root, target, **rules)
+    done = s.run("count", *([target] if has_target else []), "--journeys", *flags(**rules))
+    if expected is None:
+        assert done.status == 2 and "--strict" in done.err and "--max-hops" in done.err
+    else:
+        assert (done.status, done.rows) == (1 if has_target and not expected else 0, list(expected.items()))
+
+
+@pytest.mark.parametrize("limit", [[], ["--max-hops=400"]])
+def test_journeys_are_exact_at_any_size(limit):
+    assert answer(csv_of(diamonds(200)), "count", "n0", "n200", "--journeys", *limit) == [("n200", 2**200)]
+
+
+def test_journeys_have_a_work_limit(monkeypatch):
+    monkeypatch.setattr(exact, "WORK_LIMIT", 1000)
+    text = csv_of([("a", "b", 1), ("b", "a", 1)])
+    assert "work limit" in refusal(text, "count", "a", "--journeys", "--max-hops=1000000000")
+
+
+@pytest.mark.parametrize("args", [["--strict"], ["--journeys", "--shortest"], ["--journeys", "--to-time=1"]])
+def test_options_that_do_not_go_together(args):
+    assert "--journeys" in refusal(csv_of([("a", "b", 1)]), "count", "a", *args)

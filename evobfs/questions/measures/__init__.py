@@ -1,0 +1,1 @@
+"""The measures that `rank` sorts by. Each gives a value for every node."""

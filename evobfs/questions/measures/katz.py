@@ -1,0 +1,44 @@
+"""Grindrod and Higham's dynamic communicability, with an alpha for which it converges."""
+
+from evobfs.base.monitor import Monitor
+from evobfs.base.wording import escape_controls
+from evobfs.errors import UsageError
+from evobfs.graph.model import EvolvingGraph
+from evobfs.search._components import strong_components
+from evobfs.search._katz import KatzSolver, NoConvergence
+from evobfs.search._spectral_radius import radius_bounds
+
+
+def katz(graph: EvolvingGraph, backward: bool, given_alpha: float | None, monitor: Monitor) -> tuple[memoryview, float]:
+    """Return the scores, and the alpha that was used."""
+    monitor.progress("ranking")
+    forward, adjacency = graph.adjacency(backward=False), graph.adjacency(backward)
+    components = strong_components(forward)
+    radius = radius_bounds(forward, components)
+    # Half of the limit: long walks still count, and each solve takes a few dozen iterations.
+    safe_alpha = float(f"{0.5 / max(radius.upper, 1):.2g}")
+    alpha = safe_alpha if given_alpha is None else given_alpha
+
+    def refusal(problem: str, time: int) -> UsageError:
+        when = escape_controls(graph.times.text(time))
+        return UsageError(
+            f"--alpha {alpha} {problem} in the snapshot at time {when}: it must be "
+            f"below 1 over the spectral radius, which is about {radius.upper:.4g}.\n"
+            f"Use --alpha {safe_alpha:g}, for example."
+        )
+
+    if given_alpha is None:
+        monitor.note(f"using --alpha {alpha:g} (the largest spectral radius of a snapshot is about {radius.upper:.4g})")
+    if alpha * radius.lower >= 1 - 1e-9:
+        raise refusal("diverges" if alpha * radius.lower >= 1 else "nearly diverges", radius.time_of_lower)
+    solver = KatzSolver(
+        adjacency,
+        graph.adjacency(not backward) if radius.upper else None,
+        strong_components(adjacency) if backward else components,
+        alpha,
+        may_diverge=alpha * radius.upper > 0.99,  # or take so long that it might as well
+    )
+    try:
+        return solver.scores(), alpha
+    except NoConvergence as failure:
+        raise refusal("does not converge", failure.time) from None

@@ -1,0 +1,80 @@
+"""Measures of what each node reaches: how many others, or how closely."""
+
+from collections.abc import Callable, Sequence
+from math import gcd
+
+from evobfs.base._vectors import gather, order_by
+from evobfs.base.arrays import flat, from_arrow, zeros
+from evobfs.base.monitor import Monitor
+from evobfs.base.options import BestJourney
+from evobfs.base.threads import Runner
+from evobfs.errors import LimitError, UsageError
+from evobfs.graph.model import Adjacency, EvolvingGraph
+from evobfs.search.batches import CountReach
+from evobfs.search.closeness import ArrivalCloseness, DurationCloseness, Elapsed, HopCloseness
+from evobfs.search.rules import Rules
+from evobfs.times.axis import Times
+from evobfs.times.calendar import DAY
+
+
+def reach_counts(
+    graph: EvolvingGraph, adjacency: Adjacency, rules: Rules, runner: Runner, monitor: Monitor
+) -> memoryview:
+    task = CountReach(adjacency, rules)
+    return _from_every_node(graph, adjacency, task, task.batch_size, "i", runner, monitor)
+
+
+def closeness(
+    graph: EvolvingGraph, adjacency: Adjacency, rules: Rules, best: BestJourney, runner: Runner, monitor: Monitor
+) -> memoryview:
+    if rules.max_hops == 0 or not len(graph.names):
+        return zeros("d", len(graph.names))
+    task: HopCloseness | ArrivalCloseness | DurationCloseness
+    if best == "hops":
+        task = HopCloseness(adjacency, rules)
+    elif best == "arrival":
+        task = ArrivalCloseness(adjacency, rules, _elapsed(graph.times, adjacency.backward, best))
+    else:
+        elapsed = _elapsed(graph.times, adjacency.backward, best)
+        if max(elapsed.ticks) > DurationCloseness.MOST_TICKS:
+            raise LimitError(
+                "the times are too fine for --best duration: they span more than 2^63 of their smallest step.\n"
+                "Round them with --bucket."
+            )
+        task = DurationCloseness(adjacency, rules, elapsed)
+    return _from_every_node(graph, adjacency, task, task.batch_size, "d", runner, monitor)
+
+
+def _elapsed(times: Times, backward: bool, best: BestJourney) -> Elapsed:
+    if times.kind == "label":
+        raise UsageError(f"--best {best} needs times that can be measured, and labels cannot.\nUse --best hops.")
+    ticks = [times.tick(time) for time in range(len(times))] if times.is_wide else from_arrow(times.ticks, "q")
+    first = ticks[-1] if backward else ticks[0]
+    since_first = [abs(tick - first) for tick in ticks]
+    step = gcd(*since_first) or 1  # so that whole seconds in nanoseconds fit narrow lanes
+    ticks_per_unit = 10**times.scale * (DAY if times.kind == "date" else 1)
+    return Elapsed([length // step for length in since_first], step / ticks_per_unit)
+
+
+def _from_every_node(
+    graph: EvolvingGraph,
+    adjacency: Adjacency,
+    task: Callable[[Sequence[int]], bytes],
+    batch_size: int,
+    code: str,
+    runner: Runner,
+    monitor: Monitor,
+) -> memoryview:
+    """`code` is the type of the task's answers."""
+    nodes = len(graph.names)
+    # Roots that start late go together, so that their sweeps skip most of the graph.
+    first_actives = graph.first_actives(adjacency.backward)
+    by_start = order_by(first_actives, descending=adjacency.backward)
+    roots = gather(first_actives, by_start)
+    batches = [slice(start, min(start + batch_size, nodes)) for start in range(0, nodes, batch_size)]
+    values = zeros(code, nodes)
+    monitor.progress("ranking", 0, nodes)
+    for batch, answer in zip(batches, runner(task, (roots[batch].tolist() for batch in batches)), strict=True):
+        values[batch] = flat(answer, code)
+        monitor.progress("ranking", batch.stop, nodes)
+    return gather(values, order_by(by_start))

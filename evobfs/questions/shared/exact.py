@@ -1,0 +1,50 @@
+"""What exact counts share: their limits, their arithmetic and their column."""
+
+import decimal
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+from evobfs.base.arrays import text_array, to_arrow
+from evobfs.base.results import BATCH_ROWS, Columns, Result, in_batches
+from evobfs.base.wording import short_number
+from evobfs.errors import LimitError
+from evobfs.graph.model import EvolvingGraph
+from evobfs.search._budget import Budget, OutOfMemory, OutOfWork
+from evobfs.search._counts import as_int64
+
+WORK_LIMIT = 80_000_000  # additions, beyond the few that every edge and active node needs anyway
+MEMORY_LIMIT = 2_000_000_000  # bytes of counts
+_EXACT = decimal.Context(prec=decimal.MAX_PREC, Emax=decimal.MAX_EMAX, traps=[decimal.Inexact])
+_BATCH_DIGITS = 4 << 20
+
+
+@contextmanager
+def exact_count(graph: EvolvingGraph, refusal: Callable[[str, Budget], LimitError]) -> Iterator[Budget]:
+    """`refusal` words the error, from its cause, if the count runs out of its budget."""
+    budget = Budget(WORK_LIMIT + 2 * (len(graph.edge_target) + len(graph.node_of)), MEMORY_LIMIT)
+    try:
+        with decimal.localcontext(_EXACT):
+            yield budget
+    except OutOfWork:
+        raise refusal(f"counting exceeded the work limit of {WORK_LIMIT:,} additions", budget) from None
+    except OutOfMemory:
+        raise refusal(f"counting exceeded the work limit of {MEMORY_LIMIT / 1e9:g} GB of counts", budget) from None
+
+
+def count_rows(keys: Callable[[slice], Columns], name: str, counts: list[decimal.Decimal]) -> Result:
+    """The columns `keys`, and then the counts: as int64 if all fit, and otherwise as digits."""
+    largest = max(counts, default=decimal.Decimal(0))
+    fit_int64 = largest < 2**63
+
+    def columns(rows: slice) -> Columns:
+        column = to_arrow(as_int64(counts[rows])) if fit_int64 else text_array(list(map(str, counts[rows])))
+        return {**keys(rows), name: column}
+
+    size = max(1, min(BATCH_ROWS, _BATCH_DIGITS // (largest.adjusted() + 1)))
+    return Result(in_batches(len(counts), columns, size, digits=None if fit_int64 else name), len(counts))
+
+
+def total_of(counts: Sequence[decimal.Decimal], noun: str) -> str:
+    with decimal.localcontext(_EXACT):
+        total = str(sum(counts))
+    return f"{short_number(total)} {noun}{'' if total == '1' else 's'}"

@@ -1,0 +1,9 @@
+from collections.abc import Sequence
+
+from evobfs.search._departures import Departures
+
+class TooManyJourneys(Exception): ...
+
+class Brandes:
+    def __init__(self, departures: Departures, backward: bool, max_hops: int | None, by_arrival: bool) -> None: ...
+    def dependencies(self, sources: Sequence[int]) -> memoryview: ...

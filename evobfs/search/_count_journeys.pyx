@@ -1,0 +1,119 @@
+"""Count the journeys from a root to each node, exactly. Counts are as in _counts.pyx.
+
+The journeys that end with an edge may go on by one run of its target's edges (_departures.pxd). So they are gained at
+the run's first edge and lost after its last, and a running sum along a node's edges gives the journeys that take each.
+"""
+
+cimport cython
+from libc.stdint cimport int32_t, int64_t
+
+from evobfs.base._kernel cimport UNREACHED, i32
+from evobfs.graph._lists cimport Lists, lists_from, out_degree
+from evobfs.search._budget cimport Budget, digits_of
+from evobfs.search._components cimport Components, component_stop, components_from
+from evobfs.search._counts cimport InTransit, NodeTotals
+from evobfs.search._departures cimport Board, board_from
+
+from decimal import Decimal
+
+
+class Endless(Exception):
+    """Journeys can go round a cycle in the snapshot whose time is the argument."""
+
+
+@cython.final
+cdef class JourneyCounter:
+    """`hops_after` is UNREACHED for each active node from which no journey that counts goes on; None if all count."""
+
+    cdef list arrays
+    cdef Lists lists
+    cdef Board board
+    cdef const int32_t* of_edge
+    cdef const int32_t* target_active
+    cdef const int32_t* hops_after
+    cdef Budget budget
+    cdef InTransit changes  # by edge: the journeys gained there, less those lost
+    cdef NodeTotals arrived
+
+    def __init__(self, adjacency, departures, hops_after, int32_t root, Budget budget):
+        self.arrays, self.budget = [adjacency, departures, hops_after], budget
+        self.lists, self.board = lists_from(adjacency), board_from(departures)
+        self.of_edge, self.target_active = i32(departures.of_edge), i32(departures.target_active)
+        self.hops_after = i32(hops_after)
+        self.changes, self.arrived = InTransit(budget), NodeTotals(self.lists.nodes, budget)
+        cdef int32_t edge, node = self.lists.node_of[root], start_time = adjacency.time_of(root)
+        for edge in range(self.board.start[node], self.board.start[node + 1]):
+            if (self.board.time[edge] - start_time) * self.lists.time_step >= 0:
+                self.changes.add(edge, Decimal(1))
+                break
+
+    cdef inline bint counts(self, int32_t edge, int64_t hops_left) noexcept:
+        return self.hops_after == NULL or self.hops_after[self.target_active[edge]] <= hops_left
+
+    cdef int take(self, int32_t edge, object journeys) except -1:
+        cdef int32_t target = self.board.target[edge], first = self.board.next[edge], stop = self.board.next_stop[edge]
+        self.arrived.add(target, journeys)
+        if first < stop:
+            self.changes.add(first, journeys)
+            if stop < self.board.start[target + 1]:
+                self.changes.add(stop, -journeys)
+        return self.budget.add_work(2, digits_of(journeys))
+
+    def by_hops(self, int64_t max_hops):
+        """Return each node's count, or None. Each hop is one pass over the edges that journeys may take."""
+        cdef int64_t hops_left = max_hops
+        cdef int32_t edge, i, stop
+        cdef InTransit changes
+        while hops_left and self.changes.totals:
+            hops_left -= 1
+            changes, self.changes = self.changes, InTransit(self.budget)
+            edges, journeys = sorted(changes.totals), 0
+            for i in range(len(edges)):
+                edge = edges[i]
+                journeys += changes.pop(edge)
+                stop = self.board.start[self.board.source[edge] + 1]
+                is_last_of_node = i + 1 == len(edges) or edges[i + 1] >= stop
+                if not is_last_of_node:
+                    stop = edges[i + 1]
+                self.budget.add_work(4 + (stop - edge) // 16, 0)
+                for edge in range(edge, stop if journeys else edge):
+                    if self.counts(edge, hops_left):
+                        self.take(edge, journeys)
+                if is_last_of_node:
+                    journeys = 0
+        return self.arrived.totals
+
+    def by_time(self, components):
+        """Return each node's count, or None, in one pass. Without `components`, the rules are strict."""
+        cdef Components parts
+        cdef NodeTotals ready = NodeTotals(self.lists.nodes, self.budget)
+        cdef int32_t i, start, stop, time = self.lists.first_time
+        if components is not None:
+            parts = components_from(components)
+        while time != self.lists.end_time:
+            self.budget.time, start = time, self.lists.snapshot_start[time]
+            while start < self.lists.snapshot_start[time + 1]:
+                stop = start + 1 if components is None else component_stop(&parts, start)
+                for i in range(start, stop):
+                    if self.leave(i if components is None else parts.order[i], ready) and stop - start > 1:
+                        raise Endless(time)
+                start = stop
+            time += self.lists.time_step
+        return self.arrived.totals
+
+    cdef int leave(self, int32_t active, NodeTotals ready) except -1:
+        """Send the node's journeys along this active node's edges. Return whether any went."""
+        cdef int32_t edge, first, node = self.lists.node_of[active], degree = out_degree(&self.lists, active)
+        cdef bint any_went = False
+        if not degree:
+            return False
+        first = self.of_edge[self.lists.edge_start[active]]
+        change = self.changes.pop(first)
+        if change is not None:
+            ready.add(node, change)
+        journeys = ready.totals[node]
+        for edge in range(first, first + degree if journeys else first):
+            if self.counts(edge, UNREACHED - 1):
+                self.take(edge, journeys)
+                any_went = True
+        return any_went

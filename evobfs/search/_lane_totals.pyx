@@ -1,0 +1,82 @@
+"""Sum each lane over all nodes, after a sweep of _lane_sweep.pyx."""
+
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+
+from evobfs.base._kernel cimport f64, i32, u8
+from evobfs.search._lanes cimport LINE_BYTES, WORDS, Lanes, any_set, clear, has_bit
+
+from evobfs.base.arrays import zeros
+
+ctypedef fused lane_t:
+    int32_t
+    int64_t
+
+
+cdef inline void increment(Lanes* counters, Lanes carry) noexcept nogil:
+    """Add one to each of 512 counters whose bit is set. They are bit-sliced: counters[k] holds every bit k."""
+    cdef uint64_t both
+    cdef int k
+    while any_set(&carry):
+        for k in range(WORDS):
+            both = counters.words[k] & carry.words[k]
+            counters.words[k] ^= carry.words[k]
+            carry.words[k] = both
+        counters += 1
+
+
+def count_bits(lines):
+    result = zeros("i", 8 * LINE_BYTES)
+    cdef int32_t* counts = i32(result)
+    cdef const Lanes* lanes = <const Lanes*> u8(lines)
+    cdef int64_t node, nodes = len(lines) // LINE_BYTES
+    cdef Lanes[32] counters
+    cdef int root, k
+    with nogil:
+        clear(counters, 32)
+        for node in range(nodes):
+            increment(counters, lanes[node])
+        for root in range(8 * LINE_BYTES):
+            for k in range(31):
+                counts[root] += <int32_t> has_bit(counters + k, root) << k
+    return result
+
+
+def sum_byte_weights(lines, weights):
+    """`weights` has a double for each value of a byte."""
+    result = zeros("d", LINE_BYTES)
+    cdef double* sums = f64(result)
+    cdef const double* weight = f64(weights)
+    cdef const uint8_t* values = u8(lines)
+    cdef int64_t node, nodes = len(lines) // LINE_BYTES
+    cdef int lane
+    with nogil:
+        for node in range(nodes):
+            for lane in range(LINE_BYTES):
+                sums[lane] += weight[values[node * LINE_BYTES + lane]]
+    return result
+
+
+def sum_inverses(lines, int lane_bits, int64_t best, int64_t worst, double base, double unit):
+    """Sum 1 / (base + (best - value) * unit) over the values that are at least `worst`."""
+    result = zeros("d", 8 * LINE_BYTES // lane_bits)
+    cdef double* sums = f64(result)
+    cdef uint8_t* values = u8(lines)
+    cdef int64_t nodes = len(lines) // LINE_BYTES
+    with nogil:
+        if lane_bits == 32:
+            add_inverses(<int32_t*> values, nodes, best, worst, base, unit, sums)
+        else:
+            add_inverses(<int64_t*> values, nodes, best, worst, base, unit, sums)
+    return result
+
+
+cdef void add_inverses(
+    lane_t* values, int64_t nodes, int64_t best, int64_t worst, double base, double unit, double* sums
+) noexcept nogil:
+    cdef size_t lane, lanes = LINE_BYTES // sizeof(lane_t)
+    cdef double inverse
+    for _ in range(nodes):
+        for lane in range(lanes):
+            inverse = 1 / (base + (<lane_t> best - values[lane]) * unit)
+            sums[lane] += inverse * (values[lane] >= <lane_t> worst)
+        values += lanes

@@ -1,0 +1,83 @@
+"""The sweep of many roots at once, past one batch."""
+
+import random
+from collections import Counter
+from itertools import pairwise
+
+import pytest
+from support import answer, csv_of, file_of, flags, on
+
+import evobfs
+
+
+@pytest.mark.parametrize(
+    ("times", "longest_trip", "transfer"),
+    [
+        (5, None, {}),
+        (5, 2, {}),
+        (150, None, {"strict": True}),
+        (150, 9, {"min_wait": 3}),
+        (100_000, None, {}),
+        (100_000, 9000, {}),
+        (100_000, None, {"min_wait": 5000}),
+    ],
+)
+@pytest.mark.parametrize(("wait", "hops"), [(None, None), (0.2, None), (0.3, 4), (None, 3), (0.3, 60)])
+def test_rank_of_several_batches_agrees_with_reach(times, longest_trip, transfer, wait, hops):
+    draw = random.Random(times)
+    rows = [(draw.randrange(600), draw.randrange(600), draw.randrange(times)) for _ in range(2200)]
+    options = flags(**transfer, max_wait=wait and wait * times, max_hops=hops, backward=bool(hops) != bool(transfer))
+    if longest_trip:
+        rows = [(*row, row[2] + draw.randrange(longest_trip)) for row in rows]
+        options.append("--arrival=until")
+    text = csv_of(rows)
+    ranked = dict(answer(text, "rank", *options))
+    rows = on(text, "reach", *ranked, *options, "--omit-header").out.splitlines()
+    assert Counter(row.partition("\t")[0] for row in rows) == Counter(ranked)
+
+
+def closeness_of(text, *options):
+    return {node: float(score) for node, score in answer(text, "rank", "--by=closeness", *options)}
+
+
+@pytest.mark.parametrize("is_one_instant", [False, True])
+@pytest.mark.parametrize("max_hops", [None, 253, 254, 255, 280])
+def test_hop_lanes_widen(is_one_instant, max_hops):
+    text = csv_of((i + 1, i, 0 if is_one_instant else -i) for i in range(300))
+    expected = {str(i): sum(1 / hops for hops in range(1, min(i, max_hops or i) + 1)) for i in range(301)}
+    assert closeness_of(text, *flags(max_hops=max_hops)) == pytest.approx(expected, rel=1e-10)
+
+
+@pytest.mark.parametrize(("times", "longest_trip"), [(6, None), (10**5, None), (10**12, None), (200, 9)])
+@pytest.mark.parametrize("max_hops", [None, 3])
+def test_closeness_of_several_batches(times, longest_trip, max_hops):
+    """Against searches from one root at a time, on a sample of the roots."""
+    draw = random.Random(times)
+    rows = [(draw.randrange(600), draw.randrange(600), draw.randrange(times)) for _ in range(1500)]
+    if longest_trip:
+        rows = [(*row, row[2] + draw.randrange(longest_trip)) for row in rows]
+    with file_of(csv_of(rows)) as path:
+        graph = evobfs.read(path, arrival="until" if longest_trip else None)
+    first_time = graph.active()["time"][0].as_py()
+
+    def distance(root, node, best):
+        steps = graph.path(root, node, by=best, max_hops=max_hops).to_pylist()
+        moves = [(a["time"], b["time"]) for a, b in pairwise(steps) if a["node"] != b["node"]]
+        return {
+            "hops": len(moves),
+            "arrival": 1 + moves[-1][1] - first_time,
+            "duration": 1 + moves[-1][1] - moves[0][0],
+        }
+
+    for best in ("hops", "arrival", "duration"):
+        ranking = graph.rank(by="closeness", best=best, max_hops=max_hops).to_pylist()
+        for root, score in (row.values() for row in ranking[::40]):
+            reached = graph.reach(root, max_hops=max_hops)["node"].to_pylist()
+            assert score == pytest.approx(sum(1 / distance(root, node, best)[best] for node in reached), rel=1e-10)
+
+
+@pytest.mark.parametrize("measure", [["--by=closeness"], ["--by=betweenness"], ["--by=betweenness", "--best=arrival"]])
+def test_the_same_bytes_on_any_number_of_threads(measure):
+    draw = random.Random(2)
+    text = csv_of((draw.randrange(300), draw.randrange(300), draw.randrange(40)) for _ in range(2000))
+    assert len({on(text, "rank", *measure, f"--threads={threads}").data for threads in (1, 2)}) == 1
