@@ -204,7 +204,7 @@ class Graph:
         min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
-        stop_at: Nodes = (),
+        stop_at: Nodes | None = None,
     ) -> pa.Table:
         """The number of temporal paths or journeys. If one passes int64, all are strings of digits."""
         root, rules = Root(str(node), _text(at), backward), _rules(strict, min_wait, max_wait, max_hops, stop_at)
@@ -228,7 +228,7 @@ class Graph:
         min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
-        stop_at: Nodes = (),
+        stop_at: Nodes | None = None,
     ) -> pa.Table:
         """The best path. `all` gives its ties too, which may be more than memory holds; `limit` caps them."""
         root, rules = (
@@ -250,7 +250,7 @@ class Graph:
         min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
-        stop_at: Nodes = (),
+        stop_at: Nodes | None = None,
     ) -> pa.Table:
         """The nodes that journeys from one root, or from each of several, reach. Every root must be usable."""
         question = ReachQuestion(
@@ -271,7 +271,7 @@ class Graph:
         min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
-        stop_at: Nodes = (),
+        stop_at: Nodes | None = None,
     ) -> pa.Table:
         """The rows that some journey from one root, or from any of several, takes. Every root must be usable."""
         rules = _rules(strict, min_wait, max_wait, max_hops, stop_at)
@@ -293,7 +293,7 @@ class Graph:
         min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
-        stop_at: Nodes = (),
+        stop_at: Nodes | None = None,
     ) -> pa.Table:
         """The edges of every cycle, or of those that start at `nodes`. Try `count` first: they may be very many."""
         rules = _rules(strict, min_wait, max_wait, max_hops, stop_at)
@@ -328,7 +328,7 @@ class Graph:
         min_wait: Span | None = None,
         max_wait: Span | None = None,
         max_hops: int | None = None,
-        stop_at: Nodes = (),
+        stop_at: Nodes | None = None,
     ) -> pa.Table:
         """Every node, highest first."""
         rules = _rules(strict, min_wait, max_wait, max_hops, stop_at)
@@ -409,12 +409,12 @@ def _names(nodes: Nodes) -> list[str]:
 
 
 def _rules(
-    strict: bool, min_wait: Span | None, max_wait: Span | None, max_hops: int | None, stop_at: Nodes
+    strict: bool, min_wait: Span | None, max_wait: Span | None, max_hops: int | None, stop_at: Nodes | None
 ) -> JourneyRules:
     return JourneyRules(
         strict=strict,
         min_wait=_text(min_wait),
         max_wait=_text(max_wait),
         max_hops=max_hops,
-        stop_at=tuple(_names(stop_at)),
+        stop_at=() if stop_at is None else tuple(_names(stop_at)),
     )

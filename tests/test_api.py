@@ -127,3 +127,14 @@ def test_index_and_read_again(tmp_path):
 def test_errors(call, error):
     with pytest.raises(error):
         call(evobfs.read(FIGURE_1))
+
+
+@pytest.mark.parametrize("to", [None, 3])
+def test_a_trace_from_no_roots_has_no_rows(to):
+    graph = evobfs.read(FIGURE_1)
+    assert graph.trace([], to=to) == graph.trace(1).slice(0, 0)
+
+
+def test_none_is_no_stop():
+    graph = evobfs.read(pa.table({"source": ["a", "None"], "target": ["None", "b"], "time": [1, 2]}))
+    assert graph.reach("a", stop_at=None)["node"].to_pylist() == ["None", "b"]

@@ -90,6 +90,8 @@ def hops_before(adjacency: Adjacency, rules: Rules, roots: Sequence[int]) -> mem
 
     The roots are active nodes: all of one time, or each its node's first.
     """
+    if not roots:
+        return filled(len(adjacency.node_of), UNREACHED)
     is_root = zeros("B", adjacency.node_count)
     for root in roots:
         is_root[adjacency.node_of[root]] = True
