@@ -29,7 +29,11 @@ cdef class Budget:
         self.work += additions * (1000 + digits)
         if self.work > self.work_limit:
             raise OutOfWork
-        return poll_interrupt(&self.unpolled_work, additions * (16 + digits // 64))
+        poll_interrupt(&self.unpolled_work, additions * (16 + digits // 64))
+        if additions and not self.unpolled_work:
+            with nogil:  # counts hold the GIL, and the thread that shows progress needs a turn
+                pass
+        return 0
 
     cdef int add_memory(self, int64_t size) except -1:
         """A negative size gives memory back."""

@@ -5,6 +5,8 @@ from evobfs.search._budget import Budget
 from evobfs.search._components import StrongComponents
 from evobfs.search._departures import Departures
 
+WORK_PER_EDGE: int
+
 class Endless(Exception): ...
 
 class JourneyCounter:

@@ -16,6 +16,11 @@ from evobfs.search._departures cimport Board, board_from
 
 from decimal import Decimal
 
+cdef enum:
+    STEP_WORK = 10  # taking an edge, or opening a run of them, lasts about as long as this many additions
+
+WORK_PER_EDGE = STEP_WORK  # for Python
+
 
 class Endless(Exception):
     """Journeys can go round a cycle in the snapshot whose time is the argument."""
@@ -57,6 +62,7 @@ cdef class JourneyCounter:
             self.changes.add(first, journeys)
             if stop < self.board.start[target + 1]:
                 self.changes.add(stop, -journeys)
+        self.budget.add_work(STEP_WORK - 2, 0)
         return self.budget.add_work(2, digits_of(journeys))
 
     def by_hops(self, int64_t max_hops):
@@ -66,6 +72,7 @@ cdef class JourneyCounter:
         cdef InTransit changes
         while hops_left and self.changes.totals:
             hops_left -= 1
+            self.budget.add_work(STEP_WORK, 0)
             changes, self.changes = self.changes, InTransit(self.budget)
             edges, journeys = sorted(changes.totals), 0
             for i in range(len(edges)):
@@ -75,7 +82,7 @@ cdef class JourneyCounter:
                 is_last_of_node = i + 1 == len(edges) or edges[i + 1] >= stop
                 if not is_last_of_node:
                     stop = edges[i + 1]
-                self.budget.add_work(4 + (stop - edge) // 16, 0)
+                self.budget.add_work(STEP_WORK + (stop - edge) // 16, 0)
                 for edge in range(edge, stop if journeys else edge):
                     if self.counts(edge, hops_left):
                         self.take(edge, journeys)

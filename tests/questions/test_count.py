@@ -103,3 +103,11 @@ def test_journeys_have_a_work_limit(monkeypatch):
 @pytest.mark.parametrize("args", [["--strict"], ["--journeys", "--shortest"], ["--journeys", "--to-time=1"]])
 def test_options_that_do_not_go_together(args):
     assert "--journeys" in refusal(csv_of([("a", "b", 1)]), "count", "a", *args)
+
+
+@pytest.mark.parametrize("rules", [[], ["--strict"]])
+def test_a_limit_beyond_every_journey_needs_only_one_pass(rules, monkeypatch):
+    monkeypatch.setattr(exact, "WORK_LIMIT", 0)
+    text = csv_of((time % 2, 1 - time % 2, time) for time in range(60))
+    unlimited = answer(text, "count", 0, "--journeys", *rules)
+    assert answer(text, "count", 0, "--journeys", "--max-hops=60", *rules) == unlimited

@@ -19,9 +19,11 @@ _BATCH_DIGITS = 4 << 20
 
 
 @contextmanager
-def exact_count(graph: EvolvingGraph, refusal: Callable[[str, Budget], LimitError]) -> Iterator[Budget]:
+def exact_count(
+    graph: EvolvingGraph, refusal: Callable[[str, Budget], LimitError], free_work_per_edge: int = 2
+) -> Iterator[Budget]:
     """`refusal` words the error, from its cause, if the count runs out of its budget."""
-    budget = Budget(WORK_LIMIT + 2 * (len(graph.edge_target) + len(graph.node_of)), MEMORY_LIMIT)
+    budget = Budget(WORK_LIMIT + free_work_per_edge * len(graph.edge_target) + 2 * len(graph.node_of), MEMORY_LIMIT)
     try:
         with decimal.localcontext(_EXACT):
             yield budget

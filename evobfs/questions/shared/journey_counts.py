@@ -10,9 +10,11 @@ from evobfs.questions.shared.exact import exact_count
 from evobfs.questions.shared.rules import search_rules
 from evobfs.search._budget import Budget
 from evobfs.search._components import strong_components
-from evobfs.search._count_journeys import Endless, JourneyCounter
+from evobfs.search._count_journeys import WORK_PER_EDGE, Endless, JourneyCounter
 from evobfs.search._departures import list_departures
 from evobfs.search.sweep import hops_before
+
+_FREE_PASSES = 2  # over the edges, so that size alone never passes the work limit
 
 
 def journey_counts(
@@ -24,21 +26,32 @@ def journey_counts(
     if target is not None:
         last_active = graph.first_active(target, not backward)
         hops_after = hops_before(graph.adjacency(not backward), search_rules(graph, given, not backward), [last_active])
-    with exact_count(graph, _refusal) as budget:
-        counter = JourneyCounter(adjacency, list_departures(adjacency, rules), hops_after, root, budget)
-        if rules.max_hops is not None:
-            counts = counter.by_hops(rules.max_hops)
-        else:
-            try:
-                counts = counter.by_time(None if rules.strict else strong_components(adjacency, rules.stops))
-            except Endless as endless:
-                when = escape_controls(graph.times.text(endless.args[0]))
-                raise LimitError(
-                    f"the journeys are infinitely many, as they can go round a cycle at time {when}.\n"
-                    "Add --strict, or --max-hops K."
-                ) from None
-    return {node: count for node, count in enumerate(counts) if count and target in (None, node)}
+    departures = list_departures(adjacency, rules)
+
+    def count(max_hops: int | None) -> list[Decimal | None]:
+        with exact_count(graph, _refusal, _FREE_PASSES * WORK_PER_EDGE) as budget:
+            counter = JourneyCounter(adjacency, departures, hops_after, root, budget)
+            if max_hops is not None:
+                return counter.by_hops(max_hops)
+            return counter.by_time(None if rules.strict else strong_components(adjacency, rules.stops))
+
+    # Unless it can go round a cycle, a journey takes no edge twice. A limit beyond that needs no pass for each hop.
+    most_hops = len(graph.times) if rules.strict else len(graph.edge_target)
+    try:
+        counts = count(rules.max_hops if rules.max_hops is not None and rules.max_hops < most_hops else None)
+    except Endless as endless:
+        if rules.max_hops is None:
+            when = escape_controls(graph.times.text(endless.args[0]))
+            raise LimitError(
+                f"the journeys are infinitely many, as they can go round a cycle at time {when}.\n"
+                "Add --strict, or --max-hops K."
+            ) from None
+        counts = count(rules.max_hops)
+    return {node: journeys for node, journeys in enumerate(counts) if journeys and target in (None, node)}
 
 
 def _refusal(cause: str, _: Budget) -> LimitError:
-    return LimitError(f"{cause}.\nName a TARGET, or give a window (--since, --until) or a small --max-hops.")
+    return LimitError(
+        f"{cause}.\nGive a small --max-hops or a window (--since, --until). Each hop costs a pass over the edges, "
+        "and --strict without --max-hops needs only one."
+    )
