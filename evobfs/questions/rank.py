@@ -109,7 +109,8 @@ class RankQuestion:
         def summary() -> str:
             if not order:
                 return ""
-            lines = [f"{escape_controls(graph.name(order[0]))} {claim}.", self._advice(gather(values, order))]
+            winner = f"{escape_controls(graph.name(order[0]))} {claim}."
+            lines = [winner if values[order[0]] else f"Every {name} is 0.", self._advice(gather(values, order))]
             return "\n".join(filter(None, lines))
 
         return Result(in_batches(len(shown), columns), len(shown), summary=summary)

@@ -69,10 +69,11 @@ class TraceQuestion:
     def _unanswered(self, graph: EvolvingGraph, roots: Sequence[int]) -> str | None:
         if self.to is None:
             return None
+        condition = " under these rules" if self.rules.are_given else ""
         if len(roots) == 1:
-            return no_path(graph, roots[0], self.to, None, self.backward)
+            return no_path(graph, roots[0], self.to, None, self.backward) + condition
         ends = (f"any of the {plural(len(roots), 'root')}", quote(self.to))
-        return "no path from {} to {}".format(*(reversed(ends) if self.backward else ends))
+        return "no path from {} to {}".format(*(reversed(ends) if self.backward else ends)) + condition
 
 
 def _edges(graph: EvolvingGraph, entries: memoryview) -> Edges:

@@ -59,7 +59,7 @@ def parse_span(text: str, option: str) -> Span:
         )
     amount, unit = Fraction(found[1]), found[2]
     if amount < 0:
-        raise UsageError(f"{option} {quote(text)} is negative.\nGive the span without its minus sign.")
+        raise UsageError(f"{option} {quote(text.strip())} is negative.\nGive the span without its minus sign.")
     if unit not in _MONTHS:
         return Span(amount * _SECONDS.get(unit, 1), 0, unit)
     months = amount * _MONTHS[unit]

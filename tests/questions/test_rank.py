@@ -126,3 +126,15 @@ def test_a_table_says_what_to_try(rows, args, advice, monkeypatch):
     monkeypatch.setattr("evobfs.cli.shared.output.is_terminal", lambda _: True)
     done = on(csv_of(rows), "rank", *args, "--format=table")
     assert advice in done.err if advice else "try" not in done.err
+
+
+def test_durations_of_times_printed_from_doubles():
+    text = csv_of([("a", "b", "0.00012345678901234567"), ("b", "c", "3.00012345678901234567"), ("d", "e", "999.5")])
+    scores = answer(text, "rank", "--by=closeness", "--best=duration")
+    assert scores == [("a", 1.25), ("b", 1), ("d", 1), ("c", 0), ("e", 0)]
+
+
+def test_scores_of_zero_have_no_winner(monkeypatch):
+    monkeypatch.setattr("evobfs.cli.shared.output.is_terminal", lambda _: True)
+    summary = on(FIGURE_1, "rank", "--by=betweenness", "--format=table").err
+    assert "Every score is 0." in summary and "highest" not in summary

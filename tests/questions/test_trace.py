@@ -154,6 +154,7 @@ def test_the_edges_of_a_saved_graph(scenario, rules, has_target, data):
     ("args", "message"),
     [
         ([3, "--to", 1], "no path from '3' at 2 to '1'"),
+        ([1, "--to", 3, "--max-hops=0"], "to '3' under these rules"),
         ([2, 3, "--to", 1], "no path from any of the 2 roots to '1'"),
         ([1, 2, "--to", 3, "--backward"], "no path from '3' to any of the 2 roots"),
     ],

@@ -10,6 +10,7 @@ from support import answer, csv_of, csv_with_times, refusal
         ("1", ["--bucket=1d"], "epoch-s"),
         ("1", ["--bucket=0"], "above zero"),
         ("1", ["--max-wait=-1"], "negative"),
+        ("1", ["--min-wait", "-1"], "'-1' is negative"),
         ("1", ["--max-wait=soon"], "not a span"),
         ("1", ["--since=2024-01-01"], "not a number"),
         ("1", ["--since=3", "--until=2"], "Swap"),

@@ -16,6 +16,8 @@ from evobfs.search.rules import Rules
 from evobfs.times.axis import Times
 from evobfs.times.calendar import DAY
 
+_UNSEEN_ERROR = 1e-13  # in d, which is at least 1: scores have 12 digits
+
 
 def reach_counts(
     graph: EvolvingGraph, adjacency: Adjacency, rules: Rules, runner: Runner, monitor: Monitor
@@ -35,13 +37,7 @@ def closeness(
     elif best == "arrival":
         task = ArrivalCloseness(adjacency, rules, _elapsed(graph.times, adjacency.backward, best))
     else:
-        elapsed = _elapsed(graph.times, adjacency.backward, best)
-        if max(elapsed.ticks) > DurationCloseness.MOST_TICKS:
-            raise LimitError(
-                "the times are too fine for --best duration: they span more than 2^63 of their smallest step.\n"
-                "Round them with --bucket."
-            )
-        task = DurationCloseness(adjacency, rules, elapsed)
+        task = DurationCloseness(adjacency, rules, _fit_lanes(_elapsed(graph.times, adjacency.backward, best)))
     return _from_every_node(graph, adjacency, task, task.batch_size, "d", runner, monitor)
 
 
@@ -54,6 +50,19 @@ def _elapsed(times: Times, backward: bool, best: BestJourney) -> Elapsed:
     step = gcd(*since_first) or 1  # so that whole seconds in nanoseconds fit narrow lanes
     ticks_per_unit = 10**times.scale * (DAY if times.kind == "date" else 1)
     return Elapsed([length // step for length in since_first], step / ticks_per_unit)
+
+
+def _fit_lanes(elapsed: Elapsed) -> Elapsed:
+    """Times printed from doubles have more digits than a lane holds, and more than a score shows."""
+    if max(elapsed.ticks) <= DurationCloseness.MOST_TICKS:
+        return elapsed
+    step = max(elapsed.ticks) // DurationCloseness.MOST_TICKS + 1
+    if step * elapsed.unit > _UNSEEN_ERROR:
+        raise LimitError(
+            "the times are too fine for --best duration: they span more than 2^63 of their smallest step.\n"
+            "Round them with --bucket."
+        )
+    return Elapsed([ticks // step for ticks in elapsed.ticks], step * elapsed.unit)
 
 
 def _from_every_node(
