@@ -13,6 +13,7 @@ class Dependencies:
 
     def __init__(self, adjacency: Adjacency, rules: Rules, *, by_arrival: bool) -> None:
         self._departures, self._backward = list_departures(adjacency, rules), adjacency.backward
+        self.edges = len(adjacency.edge_target)
         self._max_hops, self._by_arrival = rules.max_hops, by_arrival
 
     def __call__(self, sources: Sequence[int]) -> bytes | None:

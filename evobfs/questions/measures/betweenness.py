@@ -14,6 +14,7 @@ from evobfs.search.betweenness import Dependencies
 # Sums depend on their order, so batches must not depend on the number of threads or workers.
 _MOST_SOURCES_PER_BATCH = 64
 _LEAST_BATCHES = 16
+_EDGES_PER_BATCH = 8_000_000  # so that progress moves several times a second
 
 
 def choose_sources(nodes: int, sample: int | None, seed: int, monitor: Monitor) -> Sequence[int]:
@@ -27,7 +28,7 @@ def choose_sources(nodes: int, sample: int | None, seed: int, monitor: Monitor) 
 
 
 def betweenness(task: Dependencies, nodes: int, sources: Sequence[int], runner: Runner, monitor: Monitor) -> memoryview:
-    size = max(1, min(_MOST_SOURCES_PER_BATCH, len(sources) // _LEAST_BATCHES))
+    size = max(1, min(_MOST_SOURCES_PER_BATCH, len(sources) // _LEAST_BATCHES, _EDGES_PER_BATCH // (task.edges + 1)))
     starts, scores = range(0, len(sources), size), zeros("d", nodes)
     monitor.progress("ranking", 0, len(sources))
     for start, answer in zip(starts, runner(task, (sources[start : start + size] for start in starts)), strict=True):
