@@ -142,7 +142,8 @@ class ColumnSelector:
 
     def _choose(self, sample: Sample, name: str) -> Choice:
         given = resolve_second_time(sample, self._options, name)
-        choice = choose_columns(sample, self._wanted, name, given, skips_bad_rows=self._options.skip_bad_rows)
+        skips, is_text = self._options.skip_bad_rows, self._info.format == "text"
+        choice = choose_columns(sample, self._wanted, name, given, skips_bad_rows=skips, is_delimited=is_text)
         self.second_time, self.is_guess = choice.second, rests_on_values(sample, choice)
         if choice.second and not given:
             self.implied_options = second_time_options(sample, choice.second)

@@ -101,6 +101,7 @@ def words(name: str) -> tuple[str, ...]:
     name = re.sub(r"(?<=\w)\s*[(\[].*", "", name[:200])
     name = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", name).casefold()
     text = _RUN_TOGETHER.sub(_spaced_groups, " ".join(re.findall(r"[^\W\d_]+|\d+", name)))
+    text = re.sub(r"\b(orig|resp) h$", r"\1 host", text)  # Zeek's; elsewhere an h may be anything
     for spelling, word in _SPELLINGS.items():
         text = text.replace(spelling, word)
     return tuple(text.split())

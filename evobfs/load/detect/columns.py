@@ -18,9 +18,13 @@ def choose_columns(
     second: SecondTime | None = None,
     *,
     skips_bad_rows: bool = False,
+    is_delimited: bool = True,
 ) -> Choice:
     """`second` is the second time that the user has named."""
-    choice = resolve_columns(sample, wanted, name) if wanted else _detect(sample, name, second, skips_bad_rows)
+    if wanted:
+        choice = resolve_columns(sample, wanted, name)
+    else:
+        choice = _detect(sample, name, second, skips_bad_rows=skips_bad_rows, is_delimited=is_delimited)
     if second is None:
         return choice
     choice = choice._replace(second=None)
@@ -31,7 +35,9 @@ def choose_columns(
     return choice._replace(second=second)
 
 
-def _detect(sample: Sample, name: str, second: SecondTime | None, skips_bad_rows: bool) -> Choice:
+def _detect(
+    sample: Sample, name: str, second: SecondTime | None, *, skips_bad_rows: bool, is_delimited: bool
+) -> Choice:
     taken = second.columns if second else ()
     known = announced_format(sample)
     if known and (choice := choice_in(known, sample, name)):
@@ -52,7 +58,9 @@ def _detect(sample: Sample, name: str, second: SecondTime | None, skips_bad_rows
 
     from evobfs.load.detect.offers import too_few_columns, unclear_columns
 
-    raise unclear_columns(sample, ranking, second, name) if has_enough else too_few_columns(sample, second, name)
+    if has_enough:
+        raise unclear_columns(sample, ranking, second, name)
+    raise too_few_columns(sample, second, name, is_delimited=is_delimited)
 
 
 def _by_plain_names(sample: Sample, pairs: list[NamedPair], ranks: dict[int, int]) -> Choice | None:

@@ -88,6 +88,16 @@ class Nodes:
         return by_chance >= 8 and self.self_loops <= by_chance / 5
 
     @property
+    def are_addresses(self) -> bool:
+        return all(column.is_ip_address for column in self.columns)
+
+    @property
+    def are_numbered_alike(self) -> bool:
+        """Whether two columns of numbers seem to be drawn from one set of ids."""
+        lesser, greater = sorted(column.bounds[1] for column in self.columns)
+        return self.have_one_range or self.avoids_self_loops or lesser > 0.8 * greater
+
+    @property
     def have_one_range(self) -> bool:
         if not all(column.numbers for column in self.columns):
             return False

@@ -57,7 +57,7 @@ _LINKS = {
 _LINK_WORDS = {word for link in _LINKS for word in link}
 _FILLERS = {"id", "ids", "node", "vertex", "name", "idx", "index", "user"}
 _IDENTITIES = _FILLERS | word_set(
-    "address addr ip ipv h host computer account acct wallet email phone number station stop airport location team "
+    "address addr ip ipv host computer account acct wallet email phone number station stop airport location team "
     "player person"
 )
 # A port may be a harbour, so its values must tell.
@@ -79,6 +79,7 @@ def named_pairs(names: Sequence[str]) -> list[NamedPair]:
     pairs = list(_differing_in_one_word(names))
     pairs += _of_roles(names, pairs)
     pairs += _within_banks(names, pairs)
+    pairs += _within_households(names, pairs)
     return sorted(pairs, key=lambda pair: -pair.points)
 
 
@@ -150,3 +151,16 @@ def _within_banks(names: Sequence[str], pairs: list[NamedPair]) -> list[NamedPai
     if not are_accounts(source, target):
         return []
     return [NamedPair((*banks.source, source), (*banks.target, target), PLAIN), NamedPair((source,), (target,), _ROLES)]
+
+
+def _within_households(names: Sequence[str], pairs: list[NamedPair]) -> list[NamedPair]:
+    """Members may be numbered within their households, as in h1, m1, h2, m2."""
+
+    def about(*subjects: str) -> list[NamedPair]:
+        return [pair for pair in pairs if all(set(words(names[c])) & {*subjects} for c in pair.source + pair.target)]
+
+    return [
+        NamedPair(homes.source + members.source, homes.target + members.target, members.points + 0.5)
+        for homes, members in product(about("h", "hh", "household")[:1], about("m", "member")[:1])
+        if homes != members
+    ]

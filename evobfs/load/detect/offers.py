@@ -15,8 +15,9 @@ _MOST_OFFERS = 3
 _FAR_BEHIND = 6  # points, by which a reading is too unlikely to offer
 
 
-def too_few_columns(sample: Sample, second: SecondTime | None, name: str) -> InputError:
-    times, remedy = "a time", "If it has them, give the --delimiter."
+def too_few_columns(sample: Sample, second: SecondTime | None, name: str, *, is_delimited: bool) -> InputError:
+    times = "a time"
+    remedy = "If it has them, give the --delimiter." if is_delimited else "Export it again with all three."
     if sample.width >= ROLE_COUNT and second:
         times, remedy = "two times", "Leave out the option for the second time."
     elif sample.width >= ROLE_COUNT:

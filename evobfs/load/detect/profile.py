@@ -81,6 +81,15 @@ class Column:
     def is_month_name(self) -> bool:
         return self._match(_MONTH)
 
+    @property
+    def is_all_ones(self) -> bool:
+        """Whether these are the weights of an unweighted graph."""
+        return self.counts.keys() == {"1"}
+
+    @cached_property
+    def is_ip_address(self) -> bool:
+        return self._match(r"\d{1,3}(\.\d{1,3}){3}", 0.5)
+
     @cached_property
     def is_moment(self) -> bool:
         """Whether these are dates, however they are written."""

@@ -77,4 +77,6 @@ def clear_winner(ranking: Sequence[Scored], *, skips_bad_rows: bool) -> Reading 
     if not ranking or not ranking[0].reading.is_supported(skips_bad_rows=skips_bad_rows):
         return None
     best, *others = ranking
+    if best.reading.is_small_and_usual:
+        others = [other for other in others if other.reading.nodes is best.reading.nodes or other.score == best.score]
     return best.reading if all(best.score - other.score >= signs.MARGIN for other in others[:1]) else None

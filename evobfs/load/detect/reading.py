@@ -55,8 +55,38 @@ class Reading:
         return Layout.NUMBER_FIRST if is_numbered else Layout.SIDE_BY_SIDE
 
     @property
+    def is_small_and_usual(self) -> bool:
+        """Whether the nodes come first in a table so small that the signs for other nodes may be chance."""
+        if self.sample.names or self.layout != Layout.NODES_FIRST or self.nodes.rows >= ENOUGH_ROWS:
+            return False
+        return not self.unused or (len(self.unused) == 1 and self.sample.column(self.unused[0]).is_all_ones)
+
+    @cached_property
+    def has_source_for_time(self) -> bool:
+        """Whether the time is rather the sources of a sorted table, numbered from 0 or 1 and before their targets."""
+        column = self.timing.column
+        if self.timing.rank is not None or self.timing.time != (self.usable[0],) or len(self.usable) > ROLE_COUNT + 1:
+            return False
+        following = self.sample.column(self.usable[1])
+        if not all(each.numbers for each in (column, following, *self.nodes.columns)):
+            return False
+        is_numbered = max(column.numbers) <= 3 * column.distinct and max(column.numbers) < max(following.numbers)
+        return is_numbered and not self.nodes.are_numbered_alike
+
+    @property
+    def has_details(self) -> bool:
+        """Whether the nodes are words that are each followed by a detail, as hosts are by their ports."""
+        source, target = self.nodes.positions[0], self.nodes.positions[-1]
+        if target != source + 2 or not {source + 1, target + 1} <= set(self.unused):
+            return False
+        are_words = not any(column.numbers for column in self.nodes.columns)
+        return are_words and (self.nodes.containment > 0.3 or self.nodes.are_addresses)
+
+    @property
     def has_richer_pair(self) -> bool:
         """Whether two unused columns share far more values than the nodes have, as people do beside their classes."""
+        if self.has_details or self.nodes.are_addresses:
+            return False
         unused = [rival for rival in self.rivals if set(rival.positions) <= set(self.unused)]
         return any(rival.containment > 0.3 and rival.distinct >= 3 * self.nodes.distinct for rival in unused)
 
@@ -88,7 +118,8 @@ class Reading:
         if self.nodes.naming is not None:
             return self.nodes.naming > 0 or self.is_only_way
         if self.timing.rank is None:
-            return (self.layout != Layout.OTHER or self.nodes.shared > 0) and not self._leaves_names_unused
+            are_alike = self.nodes.shared > 0 or self.nodes.are_addresses
+            return (self.layout != Layout.OTHER or are_alike) and not self._leaves_names_unused
         # Under a header that names the time, two columns that share values could still run either way.
         return self.is_only_way or (self.nodes.containment > 0.3 and any(map(column_names.role, self.nodes.names)))
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from evobfs.load.detect import column_names
-from evobfs.load.detect.node_candidates import Nodes, are_unlike, shared_values
+from evobfs.load.detect.choice import ROLE_COUNT
+from evobfs.load.detect.node_candidates import Nodes, are_unlike
 from evobfs.load.detect.profile import ENOUGH_ROWS, Column
 from evobfs.load.detect.reading import Layout, Reading
 from evobfs.load.detect.timing import Timing
@@ -74,9 +75,17 @@ def _is_rising(reading: Reading) -> float:
         return 1
     following = reading.sample.column(min(reading.nodes.positions))
     if len(column.values) < ENOUGH_ROWS:
-        stands_out = are_unlike(column, following) or (reading.nodes.shared and not shared_values(column, following))
+        is_apart = all(column.counts.keys().isdisjoint(node.counts) for node in reading.nodes.columns)
+        stands_out = are_unlike(column, following) or (reading.nodes.shared and is_apart)
         return float(bool(stands_out) and not (column.is_counter and reading.unused))
     return 0.25 if following.numbers and column.bounds[1] <= 2 * max(following.numbers) else 1
+
+
+def _never_changes(reading: Reading) -> bool:
+    """A few rows with no other column for a time may well be one snapshot."""
+    column = reading.timing.column
+    is_snapshot = reading.is_small_and_usual and not reading.unused
+    return _is_constant(column) and not (column.is_moment or column.is_year or is_snapshot)
 
 
 def _follow_plain_time(reading: Reading) -> bool:
@@ -93,6 +102,20 @@ def _skips_relation(reading: Reading) -> bool:
     between = reading.sample.column(reading.usable[1])
     is_few = between.distinct + 1 < 0.8 * min(column.distinct for column in reading.nodes.columns)
     return is_few and min(between.numbers, default=0) <= between.distinct and not _has_idle_target(reading.nodes)
+
+
+def _surround_plain_numbers(reading: Reading) -> bool:
+    """Small times overlap with the ids of the sources, and then equal them in some rows."""
+    nodes, column = reading.nodes, reading.timing.column
+    if reading.layout != Layout.OTHER or reading.unused or reading.timing.rank is not None:
+        return False
+    is_plain = not (column.is_moment or column.is_clock or column.is_year or column.is_rising)
+    return is_plain and nodes.self_loops > 0 and not nodes.avoids_self_loops
+
+
+def _has_weight_for_node(reading: Reading) -> bool:
+    later = set(reading.nodes.positions) - set(reading.usable[:2])
+    return len(reading.usable) > ROLE_COUNT and any(reading.sample.column(position).is_all_ones for position in later)
 
 
 def _is_trip_between_places(reading: Reading) -> bool:
@@ -125,6 +148,7 @@ NODE_SIGNS: list[Sign[Nodes]] = [
     Sign("the columns have the same values", 4, lambda nodes: nodes.overlap * nodes.certainty),
     Sign("their numbers span one range", 1.5, lambda nodes: nodes.have_one_range * nodes.certainty),
     Sign("a row's two values avoid being equal", 3, lambda nodes: nodes.avoids_self_loops),
+    Sign("both hold IP addresses", 7, lambda nodes: nodes.are_addresses),
     Sign("most rows are self-loops", -4, lambda nodes: nodes.certainty if 2 * nodes.self_loops > nodes.rows else 0),
     Sign("the second column rises or never changes", -2, _has_idle_target),
     Sign("the columns are of different kinds", -3, lambda nodes: are_unlike(*nodes.columns)),
@@ -171,14 +195,7 @@ UNNAMED_TIME_SIGNS: list[Sign[Reading]] = [
     Sign("it holds years", 2, lambda reading: reading.timing.column.is_year),
     Sign("it rises", 2, _is_rising),
     Sign("it follows a rating of few values", 2, _follows_rating),
-    Sign(
-        "it never changes",
-        -2.5,
-        lambda reading: (
-            _is_constant(reading.timing.column)
-            and not (reading.timing.column.is_moment or reading.timing.column.is_year)
-        ),
-    ),
+    Sign("it never changes", -2.5, _never_changes),
     Sign("it has fractions or signs, and no order", -1, lambda reading: reading.timing.column.is_like_amount),
 ]
 # Where the nodes have no names.
@@ -192,6 +209,10 @@ LAYOUT_SIGNS: list[Sign[Reading]] = [
         lambda reading: reading.nodes.certainty if reading.layout == Layout.SIDE_BY_SIDE else 0,
     ),
     Sign("they lie apart", -2, lambda reading: reading.layout == Layout.OTHER),
+    Sign("their time is rather a sorted source", -5, lambda reading: reading.has_source_for_time),
+    Sign("one is a column of ones after the first two", -3, _has_weight_for_node),
+    Sign("only their details lie between and after them", 4, lambda reading: reading.has_details),
+    Sign("they match by chance, around a time that shows no sign of being one", -5, _surround_plain_numbers),
     Sign("a relation lies between them", 6, _skips_relation),
     Sign("the nodes are classes of richer ones", -4, lambda reading: reading.has_richer_pair),
 ]

@@ -50,15 +50,23 @@ def _rivals_named_time(timing: Timing) -> bool:
 
 
 def _finest(times: list[Timing]) -> list[Timing]:
-    """Of columns that tell the same time, keep the finest, under the best of their names."""
+    """Of columns that tell the same time, keep the finest, under the best of their names, unless it is outranked."""
     kept: list[Timing] = []
     for timing in sorted(times, key=_preference):
         if any(_refines(other, timing) for other in kept):
             continue
         coarser = [other for other in kept if _refines(timing, other)]
+        if any(_outranks(other, timing) for other in coarser):
+            continue
         kept = [other for other in kept if other not in coarser]
         kept.append(replace(timing, rank=coarser[0].rank) if coarser else timing)
     return kept
+
+
+def _outranks(coarse: Timing, fine: Timing) -> bool:
+    """`date` is the time of a row even beside a finer `created_at`, though not beside a departure."""
+    is_plain = coarse.rank is not None and coarse.rank < WEAK
+    return is_plain and fine.rank in (WEAK, None) and fine.phase is None
 
 
 def _preference(timing: Timing) -> tuple[int, bool, int]:
@@ -108,7 +116,7 @@ def _with_second_times(
     if ends:
         return
     if first.rank is None:
-        for second in times:
+        for second in () if first.column.is_all_ones else times:
             contact = replace(first, second=SecondTime("--end", second.time))
             is_next = second.time[0] == first.time[-1] + 1 and second.rank is None and second.column.distinct > 1
             if is_next and second.column.is_moment == first.column.is_moment and _is_never_before(contact):

@@ -30,6 +30,10 @@ _FROM_XML = (
     'If each child of its root is a row, convert it: python -c "import pandas; '
     "pandas.read_xml('FILE', parser='etree', dtype=str).to_csv('edges.csv', index=False)\""
 )
+_FROM_PYTHON = (
+    'Pipe them in as JSON: python -c "import ast, json; '
+    "[print(json.dumps(ast.literal_eval(line))) for line in open('FILE') if line.strip()]\" | evobfs COMMAND -"
+)
 _FROM_R = "If it holds a data frame, convert it: Rscript -e 'write.csv({}, \"edges.csv\", row.names = FALSE)'"
 _FROM_FEATHER = (
     'Write it again as Feather 2: python -c "import pyarrow.feather as f; '
@@ -59,6 +63,7 @@ _UNSUPPORTED = {
     _XML: ("XML", _FROM_XML),
     rb'\s*\[\s*\[\s*["\d-]': ("a JSON array of arrays", "Convert it: jq -r '.[] | @csv' FILE | evobfs COMMAND -"),
     rb'(\s*\["[^\n]*\]\r?\n){2}': ("lines of JSON arrays", "Convert them: jq -r @csv FILE | evobfs COMMAND -"),
+    rb"\s*\[?\{'[^'\n]*': [^\n]*\}\]?\s*(\n|\Z)": ("printed Python dicts", _FROM_PYTHON),
     rb"version https://git-lfs": ("a Git LFS pointer", "Fetch the data with: git lfs pull"),
 }
 

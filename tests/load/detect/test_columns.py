@@ -49,6 +49,7 @@ NOON, ONE = "2024-03-01 12:00", "2024-03-01 13:00"
         ("ts,head,tail,relation_type\n1,2,3,4\n", "head,tail,ts"),
         ("departure,arrival,date\nOSL,CPH,2020-01-01\n", "departure,arrival,date"),
         ("from,to,move_date,birth_date\na,b,2020-01-01,2018-05-05\n", "from,to,move_date"),
+        ("from,to,date,created_at\na,b,2020-01-01,2020-01-01 09:30:10\n", "from,to,date"),
         ("source,target,year,month,day\na,b,2020,1,2\n", "source,target,year+month+day"),
         ("Time,Date,Sender,Receiver\n09:30,2020-01-01,a,b\n", "Sender,Receiver,Date+Time"),
         ("source,target,date,call_duration\na,b,2020-01-01,00:01:30\n", "source,target,date"),
@@ -192,6 +193,51 @@ def test_layouts_with_subtler_signs(layout):
 
 def test_a_few_small_numbers_are_source_target_time():
     assert edges("1 2 1\n1 3 2\n2 3 3\n") == {("1", "2", 1), ("1", "3", 2), ("2", "3", 3)}
+
+
+@pytest.mark.parametrize(
+    ("rows", "columns"),
+    [
+        ("1 2 2 / 1 3 1 / 2 3 3", "1,2,3"),
+        ("1 2 5 / 3 4 5", "1,2,3"),
+        ("1 103 903 / 1 101 632 / 1 101 551 / 2 102 962", "1,2,3"),
+        ("1 2 1 1 / 2 3 1 2", "1,2,4"),
+        ("8 9 1 23 / 4 7 1 1 / 5 7 1 45 / 0 3 1 18", "1,2,4"),
+        ("20 1558 1567 / 40 1560 1570 / 60 1558 1570", "2,3,1"),
+    ],
+)
+def test_tiny_files_without_a_header(rows, columns):
+    assert answer(rows.replace(" / ", "\n"), "info")["columns"] == columns
+
+
+@pytest.mark.parametrize("arrange", [list, sorted])
+@pytest.mark.parametrize(("layout", "columns"), [("{} {} {}\n", "1,2,3"), ("{} {} 1 {}\n", "1,2,4")])
+def test_bipartite_ids_with_times_in_the_range_of_the_sources(arrange, layout, columns):
+    draw = random.Random(3)
+    rows = arrange((draw.randint(1, 10), draw.randint(11, 20), draw.randint(1, 10)) for _ in range(300))
+    assert answer("".join(layout.format(*row) for row in rows), "info")["columns"] == columns
+
+
+@pytest.mark.parametrize("host", ["C{1}", "10.0.{0}.{1}"])
+def test_flows_without_a_header_are_between_hosts_not_ports_or_counts(host):
+    draw, content = random.Random(4), ""
+    for row in range(300):
+        ends = [f"{host.format(side, draw.randrange(30))},N{draw.randrange(500)}" for side in (1, 2)]
+        content += f"{1_500_000_000 + row},{ends[0]},{ends[1]},{draw.randrange(20)},{draw.randrange(20)}\n"
+    assert re.search(r"--columns ([\d,]+)", on(content, "info").err)[1] == "2,4,1"
+
+
+def test_members_numbered_within_households():
+    assert "--columns h1+m1,h2+m2,day\n" in refusal("h1,m1,h2,m2,duration,day\nE,1,E,2,20,1\nE,2,F,1,40,2\n")
+
+
+def test_only_text_is_told_to_give_a_delimiter():
+    assert "--delimiter" in refusal("source,target\na,b\n")
+    assert "--delimiter" not in refusal('{"source": "a", "target": "b"}\n')
+
+
+def test_python_dicts_are_refused_by_name():
+    assert "Python dicts" in refusal("{'source': 'a', 'target': 'b', 'time': 1}\n" * 3)
 
 
 def test_plain_names_need_no_note():
