@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from evobfs.load.detect import column_names, signs
 from evobfs.load.detect.choice import ROLE_COUNT, Positions
-from evobfs.load.detect.node_candidates import Nodes, node_candidates
+from evobfs.load.detect.node_candidates import Nodes, are_unlike, node_candidates
 from evobfs.load.detect.node_names import NamedPair
 from evobfs.load.detect.reading import Reading
 from evobfs.load.detect.sample import Sample
@@ -77,6 +77,6 @@ def clear_winner(ranking: Sequence[Scored], *, skips_bad_rows: bool) -> Reading 
     if not ranking or not ranking[0].reading.is_supported(skips_bad_rows=skips_bad_rows):
         return None
     best, *others = ranking
-    if best.reading.is_small_and_usual:
+    if best.reading.is_small_and_usual and not are_unlike(*best.reading.nodes.columns):
         others = [other for other in others if other.reading.nodes is best.reading.nodes or other.score == best.score]
     return best.reading if all(best.score - other.score >= signs.MARGIN for other in others[:1]) else None

@@ -63,7 +63,7 @@ _UNSUPPORTED = {
     _XML: ("XML", _FROM_XML),
     rb'\s*\[\s*\[\s*["\d-]': ("a JSON array of arrays", "Convert it: jq -r '.[] | @csv' FILE | evobfs COMMAND -"),
     rb'(\s*\["[^\n]*\]\r?\n){2}': ("lines of JSON arrays", "Convert them: jq -r @csv FILE | evobfs COMMAND -"),
-    rb"\s*\[?\{'[^'\n]*': [^\n]*\}\]?\s*(\n|\Z)": ("printed Python dicts", _FROM_PYTHON),
+    rb"\s*\[?\{'[^'\n]*':[^\n]*\}\]?\s*(\n|\Z)": ("printed Python dicts", _FROM_PYTHON),
     rb"version https://git-lfs": ("a Git LFS pointer", "Fetch the data with: git lfs pull"),
 }
 

@@ -92,6 +92,7 @@ def test_names_that_settle_a_second_time(content, options, tmp_path):
         ("source,target,time,date\na,b,35,2024-01-01\n", ["source,target,date", "source,target,time"]),
         ("i,j,travel_time,departure\na,b,3,2024-01-01\n", ["i,j,departure", "i,j,departure --travel-time travel_time"]),
         ("origin,dest,fl_date,dep_time\na,b,2020-01-01,940\n", ["origin,dest,fl_date+dep_time", "origin,dest,fl_date"]),
+        ("20 1558 1567\n40 1560 1570\n60 1558 1570\n", ["1,2,3", "2,3,1"]),
         ("i,j,stop,tick\na,b,7,1\n", ["i,j,stop"]),
         ("i,j,date,time\na,b,2020-01-01 00:00,09:30\nb,c,2020-01-02 00:00,08:00\n", ["i,j,date"]),
         ("buyer,seller,item,time\na,b,c,1\n", ["seller,buyer,time", "buyer,seller,time"]),
@@ -203,7 +204,7 @@ def test_a_few_small_numbers_are_source_target_time():
         ("1 103 903 / 1 101 632 / 1 101 551 / 2 102 962", "1,2,3"),
         ("1 2 1 1 / 2 3 1 2", "1,2,4"),
         ("8 9 1 23 / 4 7 1 1 / 5 7 1 45 / 0 3 1 18", "1,2,4"),
-        ("20 1558 1567 / 40 1560 1570 / 60 1558 1570", "2,3,1"),
+        ("20 558 567 / 40 560 570 / 60 558 561", "2,3,1"),
     ],
 )
 def test_tiny_files_without_a_header(rows, columns):
@@ -236,8 +237,9 @@ def test_only_text_is_told_to_give_a_delimiter():
     assert "--delimiter" not in refusal('{"source": "a", "target": "b"}\n')
 
 
-def test_python_dicts_are_refused_by_name():
-    assert "Python dicts" in refusal("{'source': 'a', 'target': 'b', 'time': 1}\n" * 3)
+@pytest.mark.parametrize("line", ["{'source': 'a', 'target': 'b', 'time': 1}\n", "{'from':'a','to':'b','time':1}\n"])
+def test_python_dicts_are_refused_by_name(line):
+    assert "Python dicts" in refusal(line * 3)
 
 
 def test_plain_names_need_no_note():
