@@ -76,7 +76,9 @@ def _is_rising(reading: Reading) -> float:
     following = reading.sample.column(min(reading.nodes.positions))
     if len(column.values) < ENOUGH_ROWS:
         is_apart = all(column.counts.keys().isdisjoint(node.counts) for node in reading.nodes.columns)
-        stands_out = are_unlike(column, following) or (reading.nodes.shared and is_apart)
+        are_numbers = all(node.numbers for node in reading.nodes.columns)
+        may_be_pair = not are_numbers or reading.nodes.shared or reading.nodes.are_numbered_alike
+        stands_out = (are_unlike(column, following) and may_be_pair) or (reading.nodes.shared and is_apart)
         return float(bool(stands_out) and not (column.is_counter and reading.unused))
     return 0.25 if following.numbers and column.bounds[1] <= 2 * max(following.numbers) else 1
 
@@ -90,8 +92,9 @@ def _never_changes(reading: Reading) -> bool:
 
 def _follow_plain_time(reading: Reading) -> bool:
     column = reading.timing.column
+    is_in_order = column.is_rising and (len(column.values) >= ENOUGH_ROWS or bool(_is_rising(reading)))
     is_first_snapshot = _is_constant(column) and len(column.values) >= ENOUGH_ROWS
-    is_plain = column.is_moment or column.is_clock or column.is_rising or is_first_snapshot
+    is_plain = column.is_moment or column.is_clock or is_in_order or is_first_snapshot
     return reading.layout == Layout.TIME_FIRST and (is_plain or reading.timing.rank is not None)
 
 
