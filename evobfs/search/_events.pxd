@@ -11,3 +11,16 @@ ctypedef struct Event:
 cdef int32_t sweep_events(
     const Lists* lists, const Event* events, int32_t time, const Measure* measure, Lanes* records, bint keeps_ever
 ) noexcept nogil
+
+ctypedef enum Step:
+    OTHER_STEP, DEPARTURE, ARRIVAL
+
+# A snapshot that is just one end of one trip.
+ctypedef struct TripEnd:
+    int32_t node, slot
+    Step step
+
+cdef int32_t sweep_trip_ends(
+    const Lists* lists, const TripEnd* ends, int32_t time, const Measure* measure, Lanes* records, bint keeps_ever,
+    Lanes* slots
+) noexcept nogil

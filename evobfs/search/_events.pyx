@@ -1,4 +1,4 @@
-"""The hot loop of _lane_sweep.pyx: snapshots of one edge, as most are in most large files.
+"""The hot loop of _lane_sweep.pyx: snapshots of one edge or one end of a trip, as most are in most large files.
 
 Finding such an edge in the adjacency lists takes four loads in a row, and longer than merging its lanes. A flat list
 takes one.
@@ -6,10 +6,10 @@ takes one.
 
 from libc.stdint cimport int32_t
 
-from evobfs.base._kernel cimport prefetch, u8
+from evobfs.base._kernel cimport i32, prefetch, u8
 from evobfs.graph._lists cimport lists_from, out_degree
 from evobfs.search._lane_measure cimport cross_edge, keep_arrival
-from evobfs.search._lanes cimport merge_line
+from evobfs.search._lanes cimport clear, merge_line
 
 from evobfs.base.arrays import zeros
 
@@ -67,4 +67,55 @@ cdef int32_t sweep_events(
         else:
             arrive(&local, time, target, source[0], keeps_ever)
         event, time, left = event + step, time + step, left - 1
+    return time
+
+
+def list_trip_ends(adjacency, slot_of_active):
+    """As `list_events`, for a graph of trips."""
+    cdef Lists lists = lists_from(adjacency)
+    result = zeros("B", sizeof(TripEnd) * (<size_t> lists.snapshots + 2 * LOOKAHEAD))
+    cdef TripEnd* ends = <TripEnd*> u8(result) + LOOKAHEAD
+    cdef const int32_t* slot_of = i32(slot_of_active)
+    cdef int32_t time, active
+    with nogil:
+        for time in range(lists.snapshots):
+            active = lists.snapshot_start[time]
+            if lists.snapshot_start[time + 1] != active + 1:
+                continue
+            if not out_degree(&lists, active):
+                ends[time] = TripEnd(lists.node_of[active], slot_of[active], ARRIVAL)
+            elif out_degree(&lists, active) == 1 and not slot_of[active]:
+                ends[time] = TripEnd(
+                    lists.node_of[active], slot_of[lists.edge_target[lists.edge_start[active]]], DEPARTURE
+                )
+    return result
+
+
+cdef int32_t sweep_trip_ends(
+    const Lists* lists, const TripEnd* ends, int32_t time, const Measure* measure, Lanes* records, bint keeps_ever,
+    Lanes* slots
+) noexcept nogil:
+    """As `sweep_events`. All earlier arrivals must have left their slots, and so will all that it passes."""
+    cdef Measure local = measure[0]
+    cdef size_t size = 2 if keeps_ever else 1
+    cdef int32_t step = lists.time_step, left = LONGEST_RUN
+    cdef const TripEnd* end = ends + LOOKAHEAD + time
+    cdef Lanes* record
+    cdef Lanes lanes
+    while end.step != OTHER_STEP and left:
+        prefetch(records + end[LOOKAHEAD * step].node * size)
+        prefetch(records + end[LOOKAHEAD * step].node * size + size - 1)
+        prefetch(slots + end[LOOKAHEAD * step].slot)
+        record = records + end.node * size
+        if end.step == DEPARTURE:
+            lanes = record[0]
+            cross_edge(&local, time, &lanes)
+            merge_line(local.lane_bits, slots + end.slot, lanes)
+        else:
+            lanes = slots[end.slot]
+            clear(slots + end.slot, 1)
+            merge_line(local.lane_bits, record, lanes)
+            if keeps_ever:
+                keep_arrival(&local, time, record + 1, lanes)
+        end, time, left = end + step, time + step, left - 1
     return time

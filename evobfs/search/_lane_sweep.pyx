@@ -18,7 +18,7 @@ from evobfs.base._kernel cimport f64, i32, i64, owned, poll_interrupt, prefetch,
 from evobfs.graph._lists cimport Lists, comes_before, is_single_event, is_within, lists_from, out_degree
 from evobfs.search._arrivals cimport NO_NODE, ArrivalQueue
 from evobfs.search._components cimport Components, component_stop, components_from
-from evobfs.search._events cimport Event, sweep_events
+from evobfs.search._events cimport Event, TripEnd, sweep_events, sweep_trip_ends
 from evobfs.search._lane_measure cimport Measure, cross_edge, keep_arrival
 from evobfs.search._lanes cimport Lanes, any_set, clear, copy, merge_line, set_lane
 
@@ -35,6 +35,7 @@ cdef class LaneSweep:
     cdef list arrays
     cdef Measure measure
     cdef const Event* events
+    cdef const TripEnd* trip_ends
     cdef int64_t own_value  # of a root's lane at the root
     cdef int32_t now
     cdef readonly object arrival_weights
@@ -87,8 +88,10 @@ cdef class LaneSweep:
         if self.measure.counts_hops and not self.strict:
             self.queue = i32(owned(self.arrays, zeros("i", self.lists.nodes)))
             self.is_queued = u8(owned(self.arrays, zeros("B", self.lists.nodes)))
-        if self.layers == 1:
+        if self.layers == 1 and slots is None:
             self.events = <const Event*> u8(events)
+        elif self.layers == 1:
+            self.trip_ends = <const TripEnd*> u8(events)
         if self.expires:
             self.unexpired = ArrivalQueue(adjacency, rules.max_wait)
             self.carried = self.new_lanes((rules.max_wait.capacity + 1) * self.layers)
@@ -338,6 +341,14 @@ cdef class LaneSweep:
             while comes_before(lists, unreleased, self.too_recent[time] if self.too_recent else time):
                 self.release(unreleased, self.expires and self.unexpired.has_expired(unreleased, time))
                 unreleased += lists.time_step
+            if self.trip_ends:
+                unreleased = sweep_trip_ends(
+                    lists, self.trip_ends, time, &self.measure, self.records, self.keeps_ever, self.arrive
+                )
+                if unreleased != time:
+                    poll_interrupt(&self.work, (unreleased - time) * lists.time_step)
+                    time = unreleased
+                    continue
             if lists.edge_start[first] < lists.edge_start[stop]:
                 self.relax(first, stop)
             poll_interrupt(&self.work, self.layers)

@@ -169,32 +169,55 @@ cdef class Sweep:
         return self.departure_costs(), arrives
 
     cdef int run(self) except -1:
-        cdef Snapshot snapshot
-        cdef int32_t time = self.start_time
+        cdef int32_t first, stop, time = self.start_time
         cdef int32_t others = self.lists.nodes if self.root == NO_NODE else self.lists.nodes - 1
         if not self.all_arrive and (self.lists.has_trips or self.too_recent):
             self.from_arrivals(filled(self.lists.actives, UNREACHED))
         self.unreleased_time = time
+        cdef bint needs_only_best = not (self.all_depart or self.all_arrive or self.entry_cost or self.is_root)
         with nogil:
             while time != self.lists.end_time:
-                snapshot = self.snapshot_at(time)
-                if self.entry_cost:
-                    self.expire_arrivals(time)
-                if self.too_recent:
-                    self.release_waiting(time)
-                self.seed(&snapshot)
-                if is_single_event(&self.lists, snapshot.first, snapshot.first + snapshot.size):
-                    self.relax_single_event(&snapshot)
-                elif snapshot.size == 1:
-                    self.relax_lone_node(&snapshot)
+                first, stop = self.lists.snapshot_start[time], self.lists.snapshot_start[time + 1]
+                if needs_only_best and is_single_event(&self.lists, first, stop):
+                    self.cross_single_event(time, first)
                 else:
-                    self.relax(&snapshot)
-                self.record(&snapshot)
+                    self.cross_snapshot(time)
                 if self.first_active and self.found == others:
                     break  # costs could still fall, but first arrivals are final
-                poll_interrupt(&self.work, snapshot.size)
+                poll_interrupt(&self.work, stop - first)
                 time += self.lists.time_step
         return 0
+
+    cdef inline int cross_snapshot(self, int32_t time) except -1 nogil:
+        cdef Snapshot snapshot = self.snapshot_at(time)
+        if self.entry_cost:
+            self.expire_arrivals(time)
+        if self.too_recent:
+            self.release_waiting(time)
+        self.seed(&snapshot)
+        if is_single_event(&self.lists, snapshot.first, snapshot.first + snapshot.size):
+            self.relax_single_event(&snapshot)
+        elif snapshot.size == 1:
+            self.relax_lone_node(&snapshot)
+        else:
+            self.relax(&snapshot)
+        self.record(&snapshot)
+        return 0
+
+    cdef inline void cross_single_event(self, int32_t time, int32_t first) noexcept nogil:
+        """The three steps in one, where no costs are kept by active node. This is the hot loop of `reach`."""
+        cdef int32_t active = self.lists.edge_target[self.lists.edge_start[first]]
+        cdef int32_t source = self.lists.node_of[first + (active == first)], target = self.lists.node_of[active]
+        cdef int64_t depart = self.root_cost(time) if source == self.root else self.best[source] + self.wait_cost
+        cdef int32_t cost = self.capped(depart + self.edge_cost)
+        self.note_if_first(active, target, cost)
+        self.release(target, time, cost)
+
+    cdef inline void note_if_first(self, int32_t active, int32_t node, int32_t cost) noexcept nogil:
+        if self.first_active and (not self.seen[node]) & (cost != UNREACHED):
+            self.seen[node] = True
+            self.first_active[self.found], self.first_cost[self.found] = active, cost
+            self.found += 1
 
     cdef inline Snapshot snapshot_at(self, int32_t time) noexcept nogil:
         cdef Snapshot snapshot
@@ -307,10 +330,7 @@ cdef class Sweep:
         cdef int32_t i, node, cost
         for i in range(snapshot.size):
             node, cost = self.lists.node_of[snapshot.first + i], snapshot.arrived[i]
-            if self.first_active and (not self.seen[node]) & (cost != UNREACHED):
-                self.seen[node] = True
-                self.first_active[self.found], self.first_cost[self.found] = snapshot.first + i, cost
-                self.found += 1
+            self.note_if_first(snapshot.first + i, node, cost)
             if not self.too_recent:
                 self.release(node, snapshot.time, cost)
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from evobfs.graph.model import Adjacency
 from evobfs.search._components import StrongComponents, strong_components
-from evobfs.search._events import list_events
+from evobfs.search._events import list_events, list_trip_ends
 from evobfs.search._lane_sweep import LaneSweep
 from evobfs.search._slots import Slots, assign_slots
 from evobfs.search.rules import Rules
@@ -36,7 +36,7 @@ class LanePlan(NamedTuple):
     rules: Rules
     components: StrongComponents | None
     slots: Slots | None
-    events: memoryview | None
+    events: memoryview | None  # or with slots, the ends of trips
 
     def sweep(self, lanes: LaneType, roots: Sequence[int]) -> tuple[memoryview, memoryview]:
         """Return each node's lanes, and each root's `arrival_weights`.
@@ -54,6 +54,6 @@ def plan_sweeps(adjacency: Adjacency, rules: Rules) -> LanePlan:
         components = strong_components(adjacency, rules.stops)
     if adjacency.has_trips or rules.min_wait is not None:
         slots = assign_slots(adjacency, rules)
-    elif rules.max_wait is None and rules.stops is None:
-        events = list_events(adjacency)
+    if rules.min_wait is None and rules.max_wait is None and rules.stops is None:
+        events = list_events(adjacency) if slots is None else list_trip_ends(adjacency, slots.of_active)
     return LanePlan(adjacency, rules, components, slots, events)

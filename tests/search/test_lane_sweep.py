@@ -48,7 +48,7 @@ def test_hop_lanes_widen(is_one_instant, max_hops):
     assert closeness_of(text, *flags(max_hops=max_hops)) == pytest.approx(expected, rel=1e-10)
 
 
-@pytest.mark.parametrize(("times", "longest_trip"), [(6, None), (10**5, None), (10**12, None), (200, 9)])
+@pytest.mark.parametrize(("times", "longest_trip"), [(6, None), (10**5, None), (10**12, None), (200, 9), (10**5, 9000)])
 @pytest.mark.parametrize("max_hops", [None, 3])
 def test_closeness_of_several_batches(times, longest_trip, max_hops):
     """Against searches from one root at a time, on a sample of the roots."""
