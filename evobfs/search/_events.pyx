@@ -55,12 +55,15 @@ cdef int32_t sweep_events(
     cdef Lanes* source
     cdef Lanes* target
     cdef Lanes returning
+    cdef bint is_plain = local.lane_bits == 1 and not keeps_ever  # as for `rank --by reach`
     while event.ways and left:
         prefetch(records + event[LOOKAHEAD * step].source * size)
         prefetch(records + event[LOOKAHEAD * step].target * size)
         prefetch(records + event[LOOKAHEAD * step].target * size + size - 1)
         source, target = records + event.source * size, records + event.target * size
-        if event.ways == 2:
+        if event.ways == 1 and is_plain:
+            merge_line(1, target, source[0])
+        elif event.ways == 2:
             returning = target[0]
             arrive(&local, time, target, source[0], keeps_ever)
             arrive(&local, time, source, returning, keeps_ever)
