@@ -18,6 +18,14 @@ cdef extern from *:
     #define evobfs_prefetch(address) ((void) (address))
     #define evobfs_load_shared(address) (*(const volatile int32_t*) (address))
     #define evobfs_store_shared(address, value) (*(volatile int32_t*) (address) = (value))
+    #define evobfs_high_product(first, second) __umulh(first, second)
+    #ifdef _M_ARM64
+    #define evobfs_load_acquire(address) __ldar32((volatile uint32_t*) (address))
+    #define evobfs_store_release(address, value) __stlr32(address, value)
+    #else  /* where MSVC gives volatile that meaning */
+    #define evobfs_load_acquire(address) (*(const volatile uint32_t*) (address))
+    #define evobfs_store_release(address, value) (*(volatile uint32_t*) (address) = (value))
+    #endif
     static __inline int evobfs_trailing_zeros(unsigned __int64 word) {
         unsigned long index;
         _BitScanForward64(&index, word);
@@ -29,6 +37,9 @@ cdef extern from *:
     #define evobfs_trailing_zeros(word) __builtin_ctzll(word)
     #define evobfs_load_shared(address) __atomic_load_n(address, __ATOMIC_RELAXED)
     #define evobfs_store_shared(address, value) __atomic_store_n(address, value, __ATOMIC_RELAXED)
+    #define evobfs_high_product(first, second) ((uint64_t) ((__uint128_t) (first) * (second) >> 64))
+    #define evobfs_load_acquire(address) __atomic_load_n(address, __ATOMIC_ACQUIRE)
+    #define evobfs_store_release(address, value) __atomic_store_n(address, value, __ATOMIC_RELEASE)
     #endif
     """
     void prefetch "evobfs_prefetch"(const void* address) noexcept nogil
@@ -36,6 +47,10 @@ cdef extern from *:
     # For an item that several threads may set, all to the same value. They are relaxed atomics.
     int32_t load_shared "evobfs_load_shared"(const int32_t* address) noexcept nogil
     void store_shared "evobfs_store_shared"(int32_t* address, int32_t value) noexcept nogil
+    # A thread that acquires a value sees all that was written before it was released.
+    uint32_t load_acquire "evobfs_load_acquire"(const uint32_t* address) noexcept nogil
+    void store_release "evobfs_store_release"(uint32_t* address, uint32_t value) noexcept nogil
+    uint64_t high_product "evobfs_high_product"(uint64_t first, uint64_t second) noexcept nogil  # of its 128 bits
 
 cdef enum:
     UNREACHED = 2147483647  # the distance of what is not reached

@@ -1,12 +1,13 @@
 """Give each distinct name a number, on any number of threads at once.
 
 A hash table with linear probing, at most half full. A slot holds half of a name's hash and the place of its
-record, which holds its number, its length and its bytes. With millions of names both are cache misses, so each
-is prefetched some names ahead.
+record, which holds its number, its length and its bytes. With millions of names both are cache misses, so names
+are looked up in runs: first all their slots are fetched, and then all their records.
 
-The table is cut into shards, each with its own lock. A thread sorts its batch by shard, and then takes whichever
-shard is free. Only growing the table needs all the locks. A shard's k-th name gets the number k * SHARDS + shard,
-so numbers have a few gaps, and differ from run to run. Names are sorted later, so that changes no result.
+Most names are known already, and looking them up makes no thread wait for another. For adding the rest, the table is
+cut into shards, each with its own lock: a thread sorts its new names by shard, and takes whichever shard is free.
+Only growing the table stops every thread. A shard's k-th name gets the number k * SHARDS + shard, so numbers have a
+few gaps, and differ from run to run. Names are sorted later, so that changes no result.
 
 Small integers, the commonest names, take no slots: they are found in an array that is indexed by their value.
 """
@@ -25,7 +26,19 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from evobfs.base._cells cimport Cells
-from evobfs.base._kernel cimport digits_value, i32, i64, load_shared, prefetch, store_shared, u8, u32, word_at
+from evobfs.base._kernel cimport (
+    digits_value,
+    i32,
+    i64,
+    load_acquire,
+    load_shared,
+    prefetch,
+    store_release,
+    store_shared,
+    u8,
+    u32,
+    word_at,
+)
 from evobfs.graph._name_keys cimport INTEGER, Key, has_key, integer_key, read_integer, text_key
 from evobfs.times._digits cimport INTEGER_ROOM, put_integer
 
@@ -38,6 +51,8 @@ from evobfs.errors import LimitError
 
 cdef enum:
     SHARDS = 32
+    READERS = 64
+    RUN = 64
     INITIAL_BITS = 4
     MAX_BITS = 26
     LINE_WORDS = 8
@@ -51,7 +66,7 @@ cdef int64_t MAX_WORDS = 1LL << 32
 
 ctypedef struct Slot:
     uint32_t hash
-    uint32_t record  # 0 marks a free slot
+    uint32_t record  # 0 marks a free slot. It is written last, as other threads may be reading
 
 # Records are counted in words of 8 bytes. This is the first, and the name's bytes fill the next.
 ctypedef struct Record:
@@ -101,6 +116,7 @@ cdef class NameTable:
     cdef int64_t word_capacity
     cdef int64_t words_taken, words_wanted  # by pages. Under `page_lock`
     cdef PyThread_type_lock page_lock
+    cdef PyThread_type_lock[READERS] reader_locks  # a thread holds any one while it looks names up
     cdef uint64_t seed
     cdef Shard[SHARDS] shards
 
@@ -114,14 +130,18 @@ cdef class NameTable:
         self.page_lock = new_lock()
         for shard in range(SHARDS):
             self.shards[shard].lock = new_lock()
+        for reader in range(READERS):
+            self.reader_locks[reader] = new_lock()
 
     def __dealloc__(self):
         free_lock(self.page_lock)
         for shard in range(SHARDS):
             free_lock(self.shards[shard].lock)
+        for reader in range(READERS):
+            free_lock(self.reader_locks[reader])
 
     def number_cells(self, Cells cells):
-        cdef int32_t row, length, unknown = 0
+        cdef int32_t row, length, pending = 0, unknown = 0
         cdef const uint8_t* text
         cdef int64_t value, readable
         numbers, key_memory = scratch("i", cells.count), scratch("B", cells.count * sizeof(Key))
@@ -132,21 +152,27 @@ cdef class NameTable:
                 text, length = cells.text + cells.start[row], cells.end[row] - cells.start[row]
                 number[row] = <int32_t> small_value(text, length, cells.size - cells.start[row])
             self.recall_small(number, cells.count)
+            lock = self.start_reading()
             for row in range(cells.count):
                 if number[row] >= 0:
                     continue
                 text, length = cells.text + cells.start[row], cells.end[row] - cells.start[row]
                 readable = cells.size - cells.start[row]
                 if read_integer(text, length, readable, &value):
-                    keys[unknown] = integer_key(value, row, self.seed)
+                    keys[unknown + pending] = integer_key(value, row, self.seed)
                 else:
-                    keys[unknown] = text_key(text, length, readable, row, self.seed)
-                unknown += 1
-        self.number_keys(keys, unknown, number)
+                    keys[unknown + pending] = text_key(text, length, readable, row, self.seed)
+                prefetch(self.home_slot(keys + unknown + pending))
+                pending += 1
+                if pending == RUN:
+                    unknown, pending = unknown + self.recall(keys + unknown, pending, number), 0
+            unknown += self.recall(keys + unknown, pending, number)
+            PyThread_release_lock(lock)
+        self.add_all(keys, unknown, number)
         return numbers
 
     def number_integers(self, values):
-        cdef int32_t row, unknown = 0, count = len(values)
+        cdef int32_t row, pending = 0, unknown = 0, count = len(values)
         numbers, key_memory = scratch("i", count), scratch("B", count * sizeof(Key))
         cdef const int64_t* value = i64(values)
         cdef int32_t* number = i32(numbers)
@@ -155,12 +181,28 @@ cdef class NameTable:
             for row in range(count):
                 number[row] = <int32_t> value[row] if <uint64_t> value[row] < SMALL_LIMIT else NOT_SMALL
             self.recall_small(number, count)
+            lock = self.start_reading()
             for row in range(count):
-                if number[row] < 0:
-                    keys[unknown] = integer_key(value[row], row, self.seed)
-                    unknown += 1
-        self.number_keys(keys, unknown, number)
+                if number[row] >= 0:
+                    continue
+                keys[unknown + pending] = integer_key(value[row], row, self.seed)
+                prefetch(self.home_slot(keys + unknown + pending))
+                pending += 1
+                if pending == RUN:
+                    unknown, pending = unknown + self.recall(keys + unknown, pending, number), 0
+            unknown += self.recall(keys + unknown, pending, number)
+            PyThread_release_lock(lock)
+        self.add_all(keys, unknown, number)
         return numbers
+
+    cdef PyThread_type_lock start_reading(self) noexcept nogil:
+        """Return a lock, which keeps the table from growing until it is released."""
+        cdef int reader
+        for reader in range(READERS):
+            if PyThread_acquire_lock(self.reader_locks[reader], NOWAIT_LOCK):
+                return self.reader_locks[reader]
+        PyThread_acquire_lock(self.reader_locks[0], WAIT_LOCK)
+        return self.reader_locks[0]
 
     cdef inline void recall_small(self, int32_t* items, int64_t count) noexcept nogil:
         """Replace each small value by its number, which is negative if it has none yet."""
@@ -170,7 +212,39 @@ cdef class NameTable:
             if items[i] >= 0:
                 items[i] = load_shared(small + items[i]) - 1
 
-    cdef int number_keys(self, const Key* keys, int32_t count, int32_t* number) except -1:
+    cdef int32_t recall(self, Key* keys, int32_t count, int32_t* number) noexcept nogil:
+        """Number a run's known keys. Move the others to its front, and return how many they are."""
+        cdef const Record* likely[RUN]
+        cdef int32_t i, unknown = 0
+        for i in range(count):
+            likely[i] = self.records + self.likely_record(keys + i)
+            prefetch(likely[i])
+            prefetch(likely[i] + min(record_words(keys[i].length) - 1, LINE_WORDS))
+        for i in range(count):
+            if likely[i].number and is_record_of(likely[i], keys + i):
+                number[keys[i].row] = likely[i].number - 1
+            else:
+                keys[unknown] = keys[i]
+                unknown += 1
+        return unknown
+
+    cdef inline uint32_t likely_record(self, const Key* key) noexcept nogil:
+        """The place of the first record that has the key's hash, or 0."""
+        cdef Slot* slot = self.home_slot(key)
+        cdef uint32_t record
+        while (record := load_acquire(&slot.record)) and slot.hash != key.hash >> 32:
+            slot = self.next_slot(slot)
+        return record
+
+    cdef inline Slot* home_slot(self, const Key* key) noexcept nogil:
+        return self.slots + (<int64_t> shard_of(key) << self.bits | key.hash >> (64 - self.bits))
+
+    cdef inline Slot* next_slot(self, Slot* slot) noexcept nogil:
+        """After a shard's last comes its first."""
+        cdef int64_t index = slot - self.slots, mask = (1LL << self.bits) - 1
+        return self.slots + (index & ~mask | (index + 1) & mask)
+
+    cdef int add_all(self, const Key* keys, int32_t count, int32_t* number) except -1:
         if not count:
             return 0
         sorted_memory = scratch("B", count * sizeof(Key))
@@ -209,37 +283,22 @@ cdef class NameTable:
 
     cdef int32_t number_in_shard(self, int shard, const Key* keys, int32_t count, int32_t* number) noexcept nogil:
         """Return how many of the keys got their number before the table ran out of room."""
-        cdef Slot* slots = self.slots + (<int64_t> shard << self.bits)
-        cdef int shift = 64 - self.bits
-        cdef uint32_t mask = (1U << self.bits) - 1
         cdef const Key* key
-        cdef const Record* record
         cdef Slot* slot
         cdef int32_t i
-        for i in range(-2 * LOOKAHEAD, count):
-            if i + 2 * LOOKAHEAD < count and not is_small(keys + i + 2 * LOOKAHEAD):
-                prefetch(slots + (keys[i + 2 * LOOKAHEAD].hash >> shift))
-            if 0 <= i + LOOKAHEAD < count and not is_small(keys + i + LOOKAHEAD):
-                key = keys + i + LOOKAHEAD
-                record = self.records + likely_slot(slots, mask, key.hash >> shift, key).record
-                prefetch(record)
-                prefetch(record + min(record_words(key.length) - 1, 8))
-                if key.text:
-                    prefetch(key.text)
-                    prefetch(key.text + key.length - 1)
-            if i < 0:
-                continue
+        for i in range(count):
+            key = keys + min(i + LOOKAHEAD, count - 1)
+            prefetch(self.home_slot(key))
+            prefetch(key.text)
             key = keys + i
             if is_small(key):
                 if not load_shared(self.small + key.word) and not self.add(shard, key, NULL):
                     return i
                 number[key.row] = load_shared(self.small + key.word) - 1
                 continue
-            slot = likely_slot(slots, mask, key.hash >> shift, key)
-            record = self.records + slot.record
-            while slot.record and not (record.length == key.length and has_key(<const uint8_t*> (record + 1), key)):
-                slot = likely_slot(slots, mask, slot - slots + 1, key)
-                record = self.records + slot.record
+            slot = self.home_slot(key)
+            while slot.record and not (slot.hash == key.hash >> 32 and is_record_of(self.records + slot.record, key)):
+                slot = self.next_slot(slot)
             if not slot.record and not self.add(shard, key, slot):
                 return i
             number[key.row] = self.records[slot.record].number - 1
@@ -260,7 +319,8 @@ cdef class NameTable:
         else:
             memcpy(record + 1, &key.word, 8)
         if slot:
-            slot[0] = Slot(key.hash >> 32, <uint32_t> shard.next_word)
+            slot.hash = key.hash >> 32
+            store_release(&slot.record, <uint32_t> shard.next_word)
             shard.slots_taken += 1
         else:
             store_shared(self.small + key.word, record.number)
@@ -285,8 +345,10 @@ cdef class NameTable:
 
     cdef int grow(self) except -1 nogil:
         """Make whatever room is lacking. Another thread may have done so already."""
-        cdef int shard
+        cdef int shard, reader
         cdef bint needs_slots = False
+        for reader in range(READERS):
+            PyThread_acquire_lock(self.reader_locks[reader], WAIT_LOCK)
         for shard in range(SHARDS):
             PyThread_acquire_lock(self.shards[shard].lock, WAIT_LOCK)
             needs_slots |= self.is_half_full(self.shards + shard)
@@ -299,6 +361,8 @@ cdef class NameTable:
             finally:
                 for shard in range(SHARDS):
                     PyThread_release_lock(self.shards[shard].lock)
+                for reader in range(READERS):
+                    PyThread_release_lock(self.reader_locks[reader])
         return 0
 
     cdef int grow_records(self, int64_t words) except -1:
@@ -362,11 +426,8 @@ cdef inline bint is_small(const Key* key) noexcept nogil:
     return key.length == INTEGER and key.word < SMALL_LIMIT
 
 
-cdef inline Slot* likely_slot(Slot* slots, uint32_t mask, uint64_t at, const Key* key) noexcept nogil:
-    """The first slot from here on that is free, or has the key's hash."""
-    while slots[at & mask].record and slots[at & mask].hash != key.hash >> 32:
-        at += 1
-    return slots + (at & mask)
+cdef inline bint is_record_of(const Record* record, const Key* key) noexcept nogil:
+    return record.length == key.length and has_key(<const uint8_t*> (record + 1), key)
 
 
 cdef PyThread_type_lock new_lock() except NULL:

@@ -1,16 +1,18 @@
 # A name as the hash table of _intern.pyx sees it.
 #
 # A name that is a plain integer of 64 bits is known by its value, whether it came as text or as a number. That, or
-# a name of up to eight bytes, is one `word`, and needs no text to be compared.
+# a name of up to eight bytes, is one `word`, and needs no text to be compared. A longer name is read in
+# rounds of three pairs of words, which overlap at its end: a loop that followed its length would be mispredicted.
 
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from evobfs.base._kernel cimport digits_value, is_digit, word_at
+from evobfs.base._kernel cimport digits_value, high_product, is_digit, word_at
 
 cdef enum:
     INTEGER = -1  # in place of a length
     MOST_DIGITS = 19
+    PAIRS_PER_ROUND = 3
 
 ctypedef struct Key:
     uint64_t hash
@@ -18,6 +20,9 @@ ctypedef struct Key:
     const uint8_t* text  # of a name that is longer than a word
     int32_t length
     int32_t row
+
+ctypedef struct Pair:
+    uint64_t first, second
 
 
 cdef inline uint64_t mix(uint64_t word) noexcept nogil:
@@ -57,26 +62,40 @@ cdef inline Key integer_key(int64_t value, int32_t row, uint64_t seed) noexcept 
     return Key(mix(mix(seed ^ <uint64_t> value)), <uint64_t> value, NULL, INTEGER, row)
 
 
+cdef inline int rounds_for(uint32_t length) noexcept nogil:
+    return (length - 1) // (PAIRS_PER_ROUND * sizeof(Pair)) + 1
+
+
+cdef inline Pair pair_at(const uint8_t* text, int64_t length, int round, int k) noexcept nogil:
+    """A round's k-th pair. Its words move back as far as they must to lie within the name."""
+    cdef int64_t at = (round * PAIRS_PER_ROUND + k) * sizeof(Pair)
+    return Pair(word_at(text + min(at, length - 8)), word_at(text + min(at + 8, length - 8)))
+
+
 cdef inline Key text_key(
     const uint8_t* text, int32_t length, int64_t readable, int32_t row, uint64_t seed
 ) noexcept nogil:
-    cdef uint64_t word, hash = seed + length
-    cdef int32_t at
+    cdef uint64_t word, first, second, hash = mix(seed + length)
+    cdef int round, k
     if length <= 8:
         word = first_word(text, length, readable)
-        return Key(mix(mix(mix(hash) ^ word)), word, NULL, length, row)
-    for at in range(0, length - 8, 8):
-        hash = mix(hash ^ word_at(text + at))
-    return Key(mix(mix(hash ^ word_at(text + length - 8))), 0, text, length, row)
+        return Key(mix(mix(hash ^ word)), word, NULL, length, row)
+    for round in range(rounds_for(length)):
+        for k in range(PAIRS_PER_ROUND):
+            pair = pair_at(text, length, round, k)
+            first, second = pair.first ^ seed, pair.second ^ hash
+            hash = high_product(first, second) ^ first * second
+    return Key(mix(hash), 0, text, length, row)
 
 
 cdef inline bint has_key(const uint8_t* stored, const Key* key) noexcept nogil:
     """Whether these bytes, of a name of the key's length, are the key's."""
-    cdef int32_t at
-    cdef uint64_t differences
+    cdef int round, k
+    cdef uint64_t differences = 0
     if key.length <= 8:
         return word_at(stored) == key.word
-    differences = word_at(stored + key.length - 8) ^ word_at(key.text + key.length - 8)
-    for at in range(0, key.length - 8, 8):
-        differences |= word_at(stored + at) ^ word_at(key.text + at)
+    for round in range(rounds_for(key.length)):
+        for k in range(PAIRS_PER_ROUND):
+            pair, other = pair_at(stored, key.length, round, k), pair_at(key.text, key.length, round, k)
+            differences |= pair.first ^ other.first | pair.second ^ other.second
     return not differences
