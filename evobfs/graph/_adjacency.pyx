@@ -41,15 +41,16 @@ cdef inline int64_t distinct_nodes(
     for i in range(count):
         for is_target in range(2):
             node = key[i] & target_mask if is_target else key[i] >> node_bits
-            nodes[found] = node
             if count <= FEW_KEYS:
                 is_new = True
                 for k in range(found):
                     is_new &= nodes[k] != node
-            else:
-                is_new = marks[node] != mark
+                nodes[found] = node
+                found += is_new
+            elif marks[node] != mark:
                 marks[node] = mark
-            found += is_new
+                nodes[found] = node
+                found += 1
     return found
 
 

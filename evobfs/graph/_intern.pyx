@@ -50,7 +50,8 @@ from evobfs.base.arrays import GrowableArray, scratch, sparse_zeros, strings, ze
 from evobfs.errors import LimitError
 
 cdef enum:
-    SHARDS = 32
+    SHARD_BITS = 5
+    SHARDS = 1 << SHARD_BITS
     READERS = 64
     RUN = 64
     INITIAL_BITS = 4
@@ -73,6 +74,12 @@ ctypedef struct Record:
     int32_t number  # from 1; 0 marks a word that is not in use
     int32_t length
 
+# One batch's. Its keys are first those that were not found, and then a run of those that wait for their slots.
+ctypedef struct Lookup:
+    Key* keys
+    int32_t unknown, waiting
+    int32_t* number  # by row
+
 ctypedef struct Shard:
     PyThread_type_lock lock
     int64_t count, slots_taken
@@ -85,7 +92,7 @@ cdef inline int64_t record_words(int32_t length) noexcept nogil:
 
 
 cdef inline int shard_of(const Key* key) noexcept nogil:
-    return (key.hash >> 16) % SHARDS
+    return key.hash >> (64 - SHARD_BITS)
 
 
 cdef inline int64_t small_value(const uint8_t* text, int32_t length, int64_t readable) noexcept nogil:
@@ -141,59 +148,61 @@ cdef class NameTable:
             free_lock(self.reader_locks[reader])
 
     def number_cells(self, Cells cells):
-        cdef int32_t row, length, pending = 0, unknown = 0
+        cdef int32_t row, length
         cdef const uint8_t* text
         cdef int64_t value, readable
         numbers, key_memory = scratch("i", cells.count), scratch("B", cells.count * sizeof(Key))
         cdef int32_t* number = i32(numbers)
-        cdef Key* keys = <Key*> u8(key_memory)
+        cdef Lookup lookup = Lookup(<Key*> u8(key_memory), 0, 0, number)
         with nogil:
             for row in range(cells.count):
                 text, length = cells.text + cells.start[row], cells.end[row] - cells.start[row]
                 number[row] = <int32_t> small_value(text, length, cells.size - cells.start[row])
-            self.recall_small(number, cells.count)
-            lock = self.start_reading()
-            for row in range(cells.count):
-                if number[row] >= 0:
-                    continue
-                text, length = cells.text + cells.start[row], cells.end[row] - cells.start[row]
-                readable = cells.size - cells.start[row]
-                if read_integer(text, length, readable, &value):
-                    keys[unknown + pending] = integer_key(value, row, self.seed)
-                else:
-                    keys[unknown + pending] = text_key(text, length, readable, row, self.seed)
-                prefetch(self.home_slot(keys + unknown + pending))
-                pending += 1
-                if pending == RUN:
-                    unknown, pending = unknown + self.recall(keys + unknown, pending, number), 0
-            unknown += self.recall(keys + unknown, pending, number)
-            PyThread_release_lock(lock)
-        self.add_all(keys, unknown, number)
+            if self.recall_small(number, cells.count):
+                lock = self.start_reading()
+                for row in range(cells.count):
+                    if number[row] >= 0:
+                        continue
+                    text, length = cells.text + cells.start[row], cells.end[row] - cells.start[row]
+                    readable = cells.size - cells.start[row]
+                    if read_integer(text, length, readable, &value):
+                        self.look_up(&lookup, integer_key(value, row, self.seed))
+                    else:
+                        self.look_up(&lookup, text_key(text, length, readable, row, self.seed))
+                self.end_run(&lookup)
+                PyThread_release_lock(lock)
+        self.add_all(lookup.keys, lookup.unknown, number)
         return numbers
 
     def number_integers(self, values):
-        cdef int32_t row, pending = 0, unknown = 0, count = len(values)
+        cdef int32_t row, count = len(values)
         numbers, key_memory = scratch("i", count), scratch("B", count * sizeof(Key))
         cdef const int64_t* value = i64(values)
         cdef int32_t* number = i32(numbers)
-        cdef Key* keys = <Key*> u8(key_memory)
+        cdef Lookup lookup = Lookup(<Key*> u8(key_memory), 0, 0, number)
         with nogil:
             for row in range(count):
                 number[row] = <int32_t> value[row] if <uint64_t> value[row] < SMALL_LIMIT else NOT_SMALL
-            self.recall_small(number, count)
-            lock = self.start_reading()
-            for row in range(count):
-                if number[row] >= 0:
-                    continue
-                keys[unknown + pending] = integer_key(value[row], row, self.seed)
-                prefetch(self.home_slot(keys + unknown + pending))
-                pending += 1
-                if pending == RUN:
-                    unknown, pending = unknown + self.recall(keys + unknown, pending, number), 0
-            unknown += self.recall(keys + unknown, pending, number)
-            PyThread_release_lock(lock)
-        self.add_all(keys, unknown, number)
+            if self.recall_small(number, count):
+                lock = self.start_reading()
+                for row in range(count):
+                    if number[row] < 0:
+                        self.look_up(&lookup, integer_key(value[row], row, self.seed))
+                self.end_run(&lookup)
+                PyThread_release_lock(lock)
+        self.add_all(lookup.keys, lookup.unknown, number)
         return numbers
+
+    cdef inline bint recall_small(self, int32_t* items, int64_t count) noexcept nogil:
+        """Replace each small value by its number, which is negative if it has none yet. Return whether any is."""
+        cdef const int32_t* small = self.small
+        cdef int32_t signs = 0
+        cdef int64_t i
+        for i in range(count):
+            if items[i] >= 0:
+                items[i] = load_shared(small + items[i]) - 1
+            signs |= items[i]
+        return signs < 0
 
     cdef PyThread_type_lock start_reading(self) noexcept nogil:
         """Return a lock, which keeps the table from growing until it is released."""
@@ -204,13 +213,16 @@ cdef class NameTable:
         PyThread_acquire_lock(self.reader_locks[0], WAIT_LOCK)
         return self.reader_locks[0]
 
-    cdef inline void recall_small(self, int32_t* items, int64_t count) noexcept nogil:
-        """Replace each small value by its number, which is negative if it has none yet."""
-        cdef const int32_t* small = self.small
-        cdef int64_t i
-        for i in range(count):
-            if items[i] >= 0:
-                items[i] = load_shared(small + items[i]) - 1
+    cdef inline void look_up(self, Lookup* lookup, Key key) noexcept nogil:
+        prefetch(self.home_slot(key.hash))
+        lookup.keys[lookup.unknown + lookup.waiting] = key
+        lookup.waiting += 1
+        if lookup.waiting == RUN:
+            self.end_run(lookup)
+
+    cdef inline void end_run(self, Lookup* lookup) noexcept nogil:
+        lookup.unknown += self.recall(lookup.keys + lookup.unknown, lookup.waiting, lookup.number)
+        lookup.waiting = 0
 
     cdef int32_t recall(self, Key* keys, int32_t count, int32_t* number) noexcept nogil:
         """Number a run's known keys. Move the others to its front, and return how many they are."""
@@ -219,7 +231,7 @@ cdef class NameTable:
         for i in range(count):
             likely[i] = self.records + self.likely_record(keys + i)
             prefetch(likely[i])
-            prefetch(likely[i] + min(record_words(keys[i].length) - 1, LINE_WORDS))
+            prefetch(<const uint8_t*> (likely[i] + 1) + min(keys[i].length - 1, 8 * LINE_WORDS))
         for i in range(count):
             if likely[i].number and is_record_of(likely[i], keys + i):
                 number[keys[i].row] = likely[i].number - 1
@@ -230,14 +242,14 @@ cdef class NameTable:
 
     cdef inline uint32_t likely_record(self, const Key* key) noexcept nogil:
         """The place of the first record that has the key's hash, or 0."""
-        cdef Slot* slot = self.home_slot(key)
+        cdef Slot* slot = self.home_slot(key.hash)
         cdef uint32_t record
         while (record := load_acquire(&slot.record)) and slot.hash != key.hash >> 32:
             slot = self.next_slot(slot)
         return record
 
-    cdef inline Slot* home_slot(self, const Key* key) noexcept nogil:
-        return self.slots + (<int64_t> shard_of(key) << self.bits | key.hash >> (64 - self.bits))
+    cdef inline Slot* home_slot(self, uint64_t hash) noexcept nogil:
+        return self.slots + (hash >> (64 - SHARD_BITS - self.bits))
 
     cdef inline Slot* next_slot(self, Slot* slot) noexcept nogil:
         """After a shard's last comes its first."""
@@ -288,7 +300,7 @@ cdef class NameTable:
         cdef int32_t i
         for i in range(count):
             key = keys + min(i + LOOKAHEAD, count - 1)
-            prefetch(self.home_slot(key))
+            prefetch(self.home_slot(key.hash))
             prefetch(key.text)
             key = keys + i
             if is_small(key):
@@ -296,7 +308,7 @@ cdef class NameTable:
                     return i
                 number[key.row] = load_shared(self.small + key.word) - 1
                 continue
-            slot = self.home_slot(key)
+            slot = self.home_slot(key.hash)
             while slot.record and not (slot.hash == key.hash >> 32 and is_record_of(self.records + slot.record, key)):
                 slot = self.next_slot(slot)
             if not slot.record and not self.add(shard, key, slot):
@@ -369,25 +381,26 @@ cdef class NameTable:
         if words > MAX_WORDS:
             raise LimitError(f"the input has over {MAX_WORDS >> 27} GiB of names, the limit.\nCheck --columns.")
         words = min(words + words // 2, MAX_WORDS)
-        self.record_memory.extend(words + 9 - self.record_memory.length)  # and a cache line to prefetch
+        self.record_memory.extend(words + LINE_WORDS + 2 - self.record_memory.length)  # and a cache line to prefetch
         self.records, self.word_capacity = <Record*> i64(self.record_memory.whole()), words
         return 0
 
     cdef int grow_slots(self, int bits) except -1:
         if bits > MAX_BITS:
             raise LimitError("the input has over a billion names, which is the limit.\nCheck --columns.")
+        cdef const Slot* old = self.slots
+        cdef int64_t i, old_count = <int64_t> SHARDS << self.bits if old else 0
+        cdef Slot* slot
         memory = zeros("B", <int64_t> sizeof(Slot) * SHARDS << bits)
-        cdef Slot* slots = <Slot*> u8(memory)
-        cdef Slot* shard_slots
-        cdef int64_t i, at, old_count = <int64_t> SHARDS << self.bits if self.slots else 0
+        self.slots, self.bits = <Slot*> u8(memory), bits
         with nogil:
             for i in range(old_count):
-                if self.slots[i].record:
-                    shard_slots, at = slots + (i >> self.bits << bits), self.slots[i].hash >> (32 - bits)
-                    while shard_slots[at].record:
-                        at = (at + 1) & ((1LL << bits) - 1)
-                    shard_slots[at] = self.slots[i]
-        self.slot_memory, self.slots, self.bits = memory, slots, bits
+                if old[i].record:
+                    slot = self.home_slot(<uint64_t> old[i].hash << 32)
+                    while slot.record:
+                        slot = self.next_slot(slot)
+                    slot[0] = old[i]
+        self.slot_memory = memory
         return 0
 
     def release(self, pool):

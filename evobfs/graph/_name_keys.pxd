@@ -2,9 +2,10 @@
 #
 # A name that is a plain integer of 64 bits is known by its value, whether it came as text or as a number. That, or
 # a name of up to eight bytes, is one `word`, and needs no text to be compared. A longer name is read in
-# rounds of three pairs of words, which overlap at its end: a loop that followed its length would be mispredicted.
+# pairs of words: its first, its last, and at least one between them, which may overlap those. So names of 16 to 48
+# bytes all take the same steps, where a loop that followed each one's length would be mispredicted.
 
-from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy
 
 from evobfs.base._kernel cimport digits_value, high_product, is_digit, word_at
@@ -12,7 +13,7 @@ from evobfs.base._kernel cimport digits_value, high_product, is_digit, word_at
 cdef enum:
     INTEGER = -1  # in place of a length
     MOST_DIGITS = 19
-    PAIRS_PER_ROUND = 3
+    PAIR = 16  # bytes
 
 ctypedef struct Key:
     uint64_t hash
@@ -20,9 +21,6 @@ ctypedef struct Key:
     const uint8_t* text  # of a name that is longer than a word
     int32_t length
     int32_t row
-
-ctypedef struct Pair:
-    uint64_t first, second
 
 
 cdef inline uint64_t mix(uint64_t word) noexcept nogil:
@@ -62,40 +60,51 @@ cdef inline Key integer_key(int64_t value, int32_t row, uint64_t seed) noexcept 
     return Key(mix(mix(seed ^ <uint64_t> value)), <uint64_t> value, NULL, INTEGER, row)
 
 
-cdef inline int rounds_for(uint32_t length) noexcept nogil:
-    return (length - 1) // (PAIRS_PER_ROUND * sizeof(Pair)) + 1
+cdef inline uint64_t fold(uint64_t first, uint64_t second) noexcept nogil:
+    return high_product(first, second) ^ first * second
 
 
-cdef inline Pair pair_at(const uint8_t* text, int64_t length, int round, int k) noexcept nogil:
-    """A round's k-th pair. Its words move back as far as they must to lie within the name."""
-    cdef int64_t at = (round * PAIRS_PER_ROUND + k) * sizeof(Pair)
-    return Pair(word_at(text + min(at, length - 8)), word_at(text + min(at + 8, length - 8)))
+cdef inline uint64_t hash_pair(const uint8_t* text, uint64_t hash, uint64_t seed) noexcept nogil:
+    return fold(word_at(text) ^ seed, word_at(text + 8) ^ hash)
 
 
 cdef inline Key text_key(
     const uint8_t* text, int32_t length, int64_t readable, int32_t row, uint64_t seed
 ) noexcept nogil:
-    cdef uint64_t word, first, second, hash = mix(seed + length)
-    cdef int round, k
+    cdef uint64_t word, hash = mix(seed + length)
+    cdef int64_t at = PAIR, last = length - PAIR
     if length <= 8:
         word = first_word(text, length, readable)
         return Key(mix(mix(hash ^ word)), word, NULL, length, row)
-    for round in range(rounds_for(length)):
-        for k in range(PAIRS_PER_ROUND):
-            pair = pair_at(text, length, round, k)
-            first, second = pair.first ^ seed, pair.second ^ hash
-            hash = high_product(first, second) ^ first * second
-    return Key(mix(hash), 0, text, length, row)
+    if length < PAIR:
+        return Key(mix(fold(word_at(text) ^ seed, word_at(text + length - 8) ^ hash)), 0, text, length, row)
+    hash = hash_pair(text, hash, seed)
+    while True:
+        hash = hash_pair(text + min(at, last), hash, seed)
+        at += PAIR
+        if at >= last:
+            return Key(mix(hash_pair(text + last, hash, seed)), 0, text, length, row)
+
+
+cdef inline uint64_t difference(const uint8_t* first, const uint8_t* second, int64_t at) noexcept nogil:
+    return word_at(first + at) ^ word_at(second + at)
+
+
+cdef inline uint64_t pair_difference(const uint8_t* first, const uint8_t* second, int64_t at) noexcept nogil:
+    return difference(first, second, at) | difference(first, second, at + 8)
 
 
 cdef inline bint has_key(const uint8_t* stored, const Key* key) noexcept nogil:
     """Whether these bytes, of a name of the key's length, are the key's."""
-    cdef int round, k
-    cdef uint64_t differences = 0
+    cdef int64_t at = PAIR, last = key.length - PAIR
+    cdef uint64_t differences
     if key.length <= 8:
         return word_at(stored) == key.word
-    for round in range(rounds_for(key.length)):
-        for k in range(PAIRS_PER_ROUND):
-            pair, other = pair_at(stored, key.length, round, k), pair_at(key.text, key.length, round, k)
-            differences |= pair.first ^ other.first | pair.second ^ other.second
-    return not differences
+    if key.length < PAIR:
+        return not (difference(stored, key.text, 0) | difference(stored, key.text, key.length - 8))
+    differences = pair_difference(stored, key.text, 0)
+    while True:
+        differences |= pair_difference(stored, key.text, min(at, last))
+        at += PAIR
+        if at >= last:
+            return not (differences | pair_difference(stored, key.text, last))

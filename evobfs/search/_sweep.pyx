@@ -24,7 +24,7 @@ The work is linear in the static edges (seeds take a radix sort), and a snapshot
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from evobfs.base._kernel cimport UNREACHED, i32, owned, poll_interrupt, prefetch, u8, u64
 from evobfs.base._vectors cimport sort_keys
@@ -59,6 +59,14 @@ cdef inline int32_t seed_index(uint64_t key) noexcept nogil:
     return <int32_t> key
 
 
+cdef inline bint has_bit(const uint64_t* bits, uint32_t index) noexcept nogil:
+    return bits[index // 64] >> index % 64 & 1
+
+
+cdef inline void set_bit(uint64_t* bits, uint32_t index) noexcept nogil:
+    bits[index // 64] |= 1ULL << index % 64
+
+
 cdef inline void prefetch_lists(const Lists* lists, int32_t soon, int32_t later) noexcept nogil:
     """Lists are read in order of cost, not of memory, so fetch them ahead."""
     prefetch(lists.edge_start + later)
@@ -80,7 +88,7 @@ cdef class Sweep:
     cdef const uint8_t* is_root  # if there are several
     cdef const uint8_t* is_stop
     cdef int32_t* best
-    cdef uint8_t* seen
+    cdef uint64_t* seen  # a bit each, which stays in the cache
     # By active node. Where one is NULL, only the snapshot in hand has those costs.
     cdef int32_t* all_depart
     cdef int32_t* all_arrive
@@ -112,7 +120,7 @@ cdef class Sweep:
         nodes = self.lists.nodes
         arrays = self.arrays = [adjacency]
         self.best = i32(owned(arrays, filled(nodes, UNREACHED)))
-        self.seen = u8(owned(arrays, zeros("B", nodes)))
+        self.seen = u64(owned(arrays, zeros("Q", nodes // 64 + 1)))
         self.local_depart = i32(owned(arrays, scratch("i", nodes)))
         self.local_arrive = i32(owned(arrays, scratch("i", nodes)))
         self.seeds = u64(owned(arrays, scratch("Q", nodes)))
@@ -128,7 +136,7 @@ cdef class Sweep:
     def from_root(self, int32_t node, int32_t time):
         """Start at a node, which may be left at this time or any that the sweep meets later."""
         self.root, self.start_time = node, time
-        self.seen[node] = True
+        set_bit(self.seen, node)
         return self
 
     def from_roots(self, is_root, int32_t time):
@@ -200,7 +208,6 @@ cdef class Sweep:
             for active in range(first, min(stop, first + LOOKAHEAD)):
                 node = self.lists.node_of[active + LOOKAHEAD * self.lists.time_step]
                 prefetch(self.best + node)
-                prefetch(self.seen + node)
 
     cdef inline int cross_snapshot(self, int32_t time) except -1 nogil:
         cdef Snapshot snapshot = self.snapshot_at(time)
@@ -229,8 +236,8 @@ cdef class Sweep:
         self.release(target, time, cost)
 
     cdef inline void note_if_first(self, int32_t active, int32_t node, int32_t cost) noexcept nogil:
-        if self.first_active and (not self.seen[node]) & (cost != UNREACHED):
-            self.seen[node] = True
+        if self.first_active and (not has_bit(self.seen, node)) & (cost != UNREACHED):
+            set_bit(self.seen, node)
             self.first_active[self.found], self.first_cost[self.found] = active, cost
             self.found += 1
 

@@ -109,11 +109,11 @@ cdef uint32_t read_grouped(Cursor text, ParsedTime* parsed) noexcept nogil:
 
 cdef inline bint read_plain_integer(Cursor text, const uint8_t* limit, ParsedTime* parsed) noexcept nogil:
     """The fast path for up to 18 digits. It reads eight bytes at a time, but never past `limit`."""
-    cdef int64_t value, more, length = text.end - text.at
+    cdef int64_t value, more, length = text.end - text.at, first_digits = (length - 1 & 7) + 1
     if length > 18 or limit - text.at < 8:
         return False
-    value = digits_value(word_at(text.at), (length - 1) % 8 + 1)
-    text.at += (length - 1) % 8 + 1
+    value = digits_value(word_at(text.at), first_digits)
+    text.at += first_digits
     while value >= 0 and text.at < text.end:
         more = digits_value(word_at(text.at), 8)
         value = value * 100000000 + more if more >= 0 else -1
@@ -122,9 +122,22 @@ cdef inline bint read_plain_integer(Cursor text, const uint8_t* limit, ParsedTim
     return value >= 0
 
 
-cdef inline bint split_seconds(ParsedTime* parsed, int decimals) noexcept nogil:
-    """Turn a count of 10^-decimals seconds into seconds and nanoseconds. `decimals` is 9 at most."""
-    cdef int64_t unit = power_of_ten(decimals)
+cdef int64_t read_plain_integers(Cells cells, uint32_t* flag, int64_t* value) noexcept nogil:
+    """What `parse` does, for as long as each cell is a plain integer. Return how many they are."""
+    cdef const uint8_t* text = cells.text
+    cdef const int32_t* start = cells.start
+    cdef const int32_t* end = cells.end
+    cdef int64_t i, count = cells.count, size = cells.size
+    cdef ParsedTime time
+    for i in range(count):
+        if flag[i] or not read_plain_integer(Cursor(text + start[i], text + end[i]), text + size, &time):
+            return i
+        flag[i], value[i] = _flags.NUMBER, time.value
+    return count
+
+
+cdef inline bint split_seconds(ParsedTime* parsed, int64_t unit) noexcept nogil:
+    """Turn a count of ticks, of which `unit` make a second, into seconds and nanoseconds."""
     parsed.fraction = <int32_t> (floor_mod(parsed.value, unit) * (BILLION // unit))
     parsed.value = floor_div(parsed.value, unit)
     return in_calendar(parsed.value)
@@ -146,7 +159,7 @@ cdef inline uint32_t to_epoch(ParsedTime* parsed, uint32_t found, int unit_decim
         else:
             unit = power_of_ten(decimals - 9)
             parsed.value = floor_div(parsed.value, unit) + (floor_mod(parsed.value, unit) >= unit // 2)
-    return found if split_seconds(parsed, min(decimals, 9)) else _flags.BAD_TIME
+    return found if split_seconds(parsed, power_of_ten(min(decimals, 9))) else _flags.BAD_TIME
 
 
 def parse(Cells cells, notation, flags, parsed, exact=None):
@@ -168,9 +181,10 @@ def parse(Cells cells, notation, flags, parsed, exact=None):
     cdef bint numbers = not order and not pattern[0], dates = not decimal and not is_epoch, date_last = False
     cdef Cursor text
     cdef ParsedTime time
-    cdef int64_t i
+    cdef int64_t i, first
     with nogil:
-        for i in range(cells.count):
+        first = read_plain_integers(cells, flag, value) if numbers and not is_epoch else 0
+        for i in range(first, cells.count):
             if flag[i] & _flags.SKIPPED:
                 continue
             text = Cursor(cells.text + cells.start[i], cells.text + cells.end[i])
@@ -247,7 +261,7 @@ def from_integers(integers, validity, int64_t offset, int decimals, uint32_t fou
     cdef uint32_t* flag = u32(flags)
     cdef int64_t* value = i64(parsed.values)
     cdef int32_t* fraction = i32(parsed.fractions)
-    cdef int64_t i, count = len(integers)
+    cdef int64_t i, count = len(integers), unit = power_of_ten(decimals)
     cdef ParsedTime time
     with nogil:
         for i in range(count):
@@ -256,7 +270,7 @@ def from_integers(integers, validity, int64_t offset, int decimals, uint32_t fou
             if flag[i] & _flags.SKIPPED:
                 continue
             time = ParsedTime(integer[i], 0, 0)
-            if found != _flags.NUMBER and not split_seconds(&time, decimals):
+            if found != _flags.NUMBER and not split_seconds(&time, unit):
                 flag[i] |= _flags.BAD_TIME
                 continue
             flag[i] |= found

@@ -20,7 +20,7 @@ from evobfs.load.files.stream import corrupt
 from evobfs.load.formats.arrow import SAMPLE_ROWS, as_batch, sample_of
 from evobfs.load.formats.arrow_types import with_clock_times
 from evobfs.load.formats.pandas_metadata import range_index, refuse_periods
-from evobfs.load.formats.parquet_pieces import FileView, read_pieces
+from evobfs.load.formats.parquet_pieces import own_view, read_pieces
 from evobfs.load.formats.wide_integers import amended_footer, as_digits
 from evobfs.load.layouts import ParquetLayout
 
@@ -76,7 +76,7 @@ class Columns:
     def open(self, int96_unit: str, as_dictionary: Sequence[str] = ()) -> pq.ParquetFile:
         # Arrow's own threads must not touch a Python file: they can abort the process as it exits.
         return pq.ParquetFile(
-            FileView(self._file.fileno()),
+            own_view(self._file.fileno()),
             metadata=self.metadata,
             read_dictionary=as_dictionary or None,
             pre_buffer=False,

@@ -22,9 +22,15 @@ _SMALL_RUN_ROWS = 1 << 18
 OpenColumn = Callable[[range], Iterator[pa.Array]]
 
 
-class FileView(io.RawIOBase):
-    """An open file with a position of its own."""
+def own_view(descriptor: int) -> "pa.NativeFile | _FileView":
+    """An open file with a position of its own. Linux can open it anew, and Arrow then reads it without the GIL."""
+    try:
+        return pa.OSFile(f"/proc/self/fd/{descriptor}")
+    except OSError:
+        return _FileView(descriptor)
 
+
+class _FileView(io.RawIOBase):
     def __init__(self, descriptor: int) -> None:
         self._descriptor, self._position = descriptor, 0
 

@@ -117,15 +117,25 @@ cdef inline int32_t find_cells(Stops* stops, int32_t start, const Layout* layout
 cdef inline bint store_plain_row(
     const uint8_t* text, const Cell* cells, const Layout* layout, int32_t row
 ) noexcept nogil:
-    """Returns False if a wanted cell is empty, or their last letters are those of the header."""
+    """Returns False if a wanted cell is empty, or the row may be the header again."""
     cdef const Column* column
-    cdef int32_t k, start, end, like_names = 0
-    cdef bint filled = True
+    cdef int32_t k, start, end
     for k in range(layout.column_count):
         column = layout.columns + k
         start, end = cells[column.position].start, cells[column.position].end
         trim(text, &start, &end)
+        if start == end:
+            return False
         column.starts[row], column.ends[row] = start, end
-        filled &= start < end
-        like_names += text[end - (start < end)] | 32 == column.last_letter
-    return filled and like_names != layout.name_count
+    return not (layout.has_header and may_be_header(text, layout, row))
+
+
+cdef inline bint may_be_header(const uint8_t* text, const Layout* layout, int32_t row) noexcept nogil:
+    """Whether the last letters of a stored row's cells are those of their names."""
+    cdef const Column* column
+    cdef int32_t k
+    for k in range(layout.column_count - 1, -1, -1):  # the time, which is usually last, nearly always tells
+        column = layout.columns + k
+        if column.name and text[column.ends[row] - 1] | 32 != column.last_letter:
+            return False
+    return True

@@ -24,7 +24,7 @@ ctypedef struct Column:
 ctypedef struct Layout:
     Column* columns
     int32_t column_count
-    int32_t name_count  # how many names a repeated header matches, or ABSENT if there is no header
+    bint has_header  # which a record may repeat
     int32_t width  # how many cells a row usually has
     int32_t min_cells  # how many it must have
     int32_t time_position  # or ABSENT

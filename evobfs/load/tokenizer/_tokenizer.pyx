@@ -102,7 +102,7 @@ cdef class Tokenizer:
         flags, lines = scratch("I", max_rows), scratch("q", max_rows)
         column_memory = scratch("B", len(positions) * sizeof(Column))
         cdef Layout layout = self.layout_for(positions, optional, column_memory, width, time_position)
-        layout.name_count, layout.max_rows = len(header) if header else ABSENT, max_rows
+        layout.has_header, layout.max_rows = bool(header), max_rows
         cdef int32_t k
         for k, position in enumerate(positions):
             layout.columns[k] = new_column(position, header.get(position), starts[position], ends[position])
@@ -146,7 +146,7 @@ cdef class Tokenizer:
         return Layout(
             columns=<Column*> u8(column_memory),
             column_count=len(positions),
-            name_count=ABSENT,
+            has_header=False,
             width=width,
             min_cells=max(set(positions).difference(optional)) + 1,
             time_position=ABSENT if time_position is None else time_position,
@@ -212,7 +212,7 @@ cdef class Tokenizer:
         """Store the wanted cells as this row. Returns False if the record is blank or a repeated header."""
         cdef const Column* column
         cdef int32_t k
-        cdef bint any_empty = False, is_header = layout.name_count != ABSENT
+        cdef bint any_empty = False, is_header = layout.has_header
         if count == UNCLOSED_QUOTE or count < layout.min_cells:
             self.store_excerpt(layout, count, row)
             return count == UNCLOSED_QUOTE or not self.records.all_empty(0, count)
