@@ -20,11 +20,15 @@ have waited long enough.
 Under --max-wait, `best` is a sliding-window minimum: a node keeps its unexpired arrivals in order of time,
 and drops any that a later one matches, so that the first is always the cheapest.
 
+In most large files a snapshot is one event, or a few that share no node. No journey takes two of those, so
+where only first arrivals are wanted, a run of such snapshots is crossed edge by edge.
+
 The work is linear in the static edges (seeds take a radix sort), and a snapshot costs no allocation and no Python call.
 """
 
 cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memset
 
 from evobfs.base._kernel cimport UNREACHED, i32, owned, poll_interrupt, prefetch, u8, u64
 from evobfs.base._vectors cimport sort_keys
@@ -36,6 +40,7 @@ from evobfs.base.arrays import scratch, zeros
 
 cdef enum:
     LOOKAHEAD = 32  # active nodes
+    RUN_ACTIVES = 256
     CACHED_NODES = 1 << 16
 
 # The snapshot in hand. Its active nodes are first + i, for i in range(size), and its costs are indexed by i.
@@ -181,24 +186,24 @@ cdef class Sweep:
         return self.departure_costs(), arrives
 
     cdef int run(self) except -1:
-        cdef int32_t first, stop, time = self.start_time
+        cdef int32_t next_time, time = self.start_time
         cdef int32_t others = self.lists.nodes if self.root == NO_NODE else self.lists.nodes - 1
         if not self.all_arrive and (self.lists.has_trips or self.too_recent):
             self.from_arrivals(filled(self.lists.actives, UNREACHED))
         self.unreleased_time = time
         cdef bint needs_only_best = not (self.all_depart or self.all_arrive or self.entry_cost or self.is_root)
+        cdef bint crosses_runs = needs_only_best and not self.wait_cost and not self.cost_is_start_time
         with nogil:
             while time != self.lists.end_time:
-                first, stop = self.lists.snapshot_start[time], self.lists.snapshot_start[time + 1]
-                self.prefetch_nodes(first, stop)
-                if needs_only_best and is_single_event(&self.lists, first, stop):
-                    self.cross_single_event(time, first)
+                next_time = self.end_of_run(time) if crosses_runs else time
+                if next_time != time:
+                    self.cross_run(time, next_time)
+                    time = next_time
                 else:
                     self.cross_snapshot(time)
+                    time += self.lists.time_step
                 if self.first_active and self.found == others:
                     break  # costs could still fall, but first arrivals are final
-                poll_interrupt(&self.work, stop - first)
-                time += self.lists.time_step
         return 0
 
     cdef inline void prefetch_nodes(self, int32_t first, int32_t stop) noexcept nogil:
@@ -211,6 +216,7 @@ cdef class Sweep:
 
     cdef inline int cross_snapshot(self, int32_t time) except -1 nogil:
         cdef Snapshot snapshot = self.snapshot_at(time)
+        self.prefetch_nodes(snapshot.first, snapshot.first + snapshot.size)
         if self.entry_cost:
             self.expire_arrivals(time)
         if self.too_recent:
@@ -223,17 +229,44 @@ cdef class Sweep:
         else:
             self.relax(&snapshot)
         self.record(&snapshot)
-        return 0
+        return poll_interrupt(&self.work, snapshot.size)
 
-    cdef inline void cross_single_event(self, int32_t time, int32_t first) noexcept nogil:
-        """The three steps in one, where no costs are kept by active node. This is the hot loop of `reach`."""
-        cdef int32_t active = self.lists.edge_target[self.lists.edge_start[first]]
-        # The snapshot has two active nodes, and the source is the one that is not the target.
-        cdef int32_t source = self.lists.node_of[first + (active == first)], target = self.lists.node_of[active]
-        cdef int64_t depart = self.root_cost(time) if source == self.root else self.best[source] + self.wait_cost
-        cdef int32_t cost = self.capped(depart + self.edge_cost)
-        self.note_if_first(active, target, cost)
-        self.release(target, time, cost)
+    cdef inline int32_t end_of_run(self, int32_t time) noexcept nogil:
+        """The first snapshot from here on in which two edges share a node, or for which a run has no room."""
+        cdef int32_t first, stop, actives = 0
+        cdef int64_t edges
+        while time != self.lists.end_time:
+            first, stop = self.lists.snapshot_start[time], self.lists.snapshot_start[time + 1]
+            actives += stop - first
+            edges = self.lists.edge_start[stop] - self.lists.edge_start[first]
+            if actives > RUN_ACTIVES or stop - first != 2 * edges:
+                break
+            time += self.lists.time_step
+        return time
+
+    cdef inline int cross_run(self, int32_t time, int32_t end_time) except -1 nogil:
+        """The three steps in one, for each edge in turn. This is the hot loop of `reach`."""
+        cdef Lists lists = self.lists
+        cdef int32_t first = lists.snapshot_start[min(time, end_time) + lists.backward]
+        cdef int32_t size = lists.snapshot_start[max(time, end_time) + lists.backward] - first
+        cdef const int32_t* node = lists.node_of + first
+        cdef int32_t[RUN_ACTIVES] sources, targets, source_of
+        cdef int32_t i, k, source, cost, edges = 0
+        for i in range(size):  # each is the source or the target of one edge
+            prefetch(self.best + node[i])
+            sources[edges] = targets[i - edges] = i
+            edges += out_degree(&lists, first + i) > 0
+        memset(source_of, 0, size * sizeof(int32_t))  # for a saved graph that has an active node with no edge
+        for k in range(edges):
+            source_of[lists.edge_target[lists.edge_start[first] + k] - first] = sources[k]
+        for k in range(edges):
+            i = targets[edges - 1 - k if lists.backward else k]
+            source = node[source_of[i]]
+            cost = self.capped((0 if source == self.root else self.best[source]) + self.edge_cost)
+            if cost < self.best[node[i]]:
+                self.note_if_first(first + i, node[i], cost)
+                self.release(node[i], time, cost)
+        return poll_interrupt(&self.work, size)
 
     cdef inline void note_if_first(self, int32_t active, int32_t node, int32_t cost) noexcept nogil:
         if self.first_active and (not has_bit(self.seen, node)) & (cost != UNREACHED):
