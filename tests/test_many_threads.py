@@ -93,6 +93,14 @@ def test_parquet_in_pieces_reads_as_its_text_does(monkeypatch, group_rows, kind)
     assert answer(file.getvalue(), "unfold") == answer(csv_of(rows), "unfold")
 
 
+def test_parquet_where_a_file_cannot_be_opened_anew(monkeypatch):
+    monkeypatch.setattr(parquet_pieces, "_OPEN_FILES", "/no/such/folder")
+    rows = [(f"n{time % 7}", f"m{time % 5}", time) for time in range(900)]
+    file = io.BytesIO()
+    pq.write_table(pa.table(list(zip(*rows, strict=True)), names=["source", "target", "time"]), file, 100)
+    assert edges(file.getvalue()) == set(rows)
+
+
 @FEWER
 @given(scenarios(), RULES, st.booleans())
 def test_reach_from_many_roots(s, rules, at_one_time):

@@ -23,7 +23,7 @@ from evobfs.base._kernel cimport (
 
 from functools import partial
 
-from evobfs.base.arrays import flat, scratch, string_parts, strings, uninitialised, zeros
+from evobfs.base.arrays import any_size_scratch, flat, scratch, string_parts, strings, zeros
 from evobfs.base.threads import ONE_THREAD
 
 cdef enum:
@@ -129,7 +129,7 @@ def widen(values):
     """Return int32 values as int64, and int64 values as they are."""
     if values.itemsize == 8:
         return values
-    result = uninitialised("q", len(values))
+    result = any_size_scratch("q", len(values))
     copy_into(result, values)
     return result
 
@@ -227,7 +227,7 @@ def gather(values, indices):
     """Return values[index] for each index. The values have 4 or 8 bytes each."""
     cdef int64_t i, count = len(indices)
     cdef bint wide = values.itemsize == 8
-    result = uninitialised(values.format, count)
+    result = any_size_scratch(values.format, count)
     cdef const int32_t* index = i32(indices)
     cdef void* value = <void*> i64(values) if wide else <void*> i32(values)
     cdef void* out = <void*> i64(result) if wide else <void*> i32(result)

@@ -73,15 +73,15 @@ def sparse_zeros(code: str, length: int) -> memoryview:
 def scratch(code: str, length: int) -> memoryview:
     """An uninitialised array, from Arrow's pool, which recycles the memory of one batch for the next."""
     size = length * _ITEM_BYTES[code]
-    return reserved(code, length) if size < _FEWEST_POOLED_BYTES else flat(pa.allocate_buffer(size), code)
+    return unpooled_scratch(code, length) if size < _FEWEST_POOLED_BYTES else flat(pa.allocate_buffer(size), code)
 
 
-def reserved(code: str, length: int) -> memoryview:
+def unpooled_scratch(code: str, length: int) -> memoryview:
     """An uninitialised array from malloc, for one that is small or that is seldom used to its end."""
     return flat(pa.allocate_buffer(length * _ITEM_BYTES[code], _SYSTEM_POOL), code)
 
 
-def uninitialised(code: str, length: int) -> memoryview:
+def any_size_scratch(code: str, length: int) -> memoryview:
     """For any length. Arrow's pool keeps what is freed, so only an array of a batch's size comes from there."""
     return zeros(code, length) if length > _MOST_POOLED_ITEMS else scratch(code, length)
 

@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, int64_t
 
 from evobfs.base._kernel cimport i32, poll_interrupt
 
-from evobfs.base.arrays import uninitialised, zeros
+from evobfs.base.arrays import any_size_scratch, zeros
 
 
 cdef group_by(keys, int64_t key_count, owner_start):
@@ -103,7 +103,7 @@ def find_groups(starts, items):
     Items mostly come in rising runs, so the search gallops on from the last answer.
     """
     cdef int64_t i, low = 0, high, middle, stride, count = len(items), last = len(starts) - 1
-    result = uninitialised("i", count)
+    result = any_size_scratch("i", count)
     cdef const int32_t* start = i32(starts)
     cdef const int32_t* item = i32(items)
     cdef int32_t* out = i32(result)

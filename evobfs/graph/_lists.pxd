@@ -13,6 +13,9 @@ ctypedef struct Lists:
     bint backward, has_trips
     int32_t first_time, end_time, time_step  # a search meets the snapshots in range(first_time, end_time, time_step)
 
+ctypedef struct Event:
+    int32_t source, target  # active nodes
+
 ctypedef struct Timelines:
     const int32_t* start
     const int32_t* active
@@ -39,6 +42,12 @@ cdef inline int32_t out_degree(const Lists* lists, int32_t active) noexcept nogi
 cdef inline bint is_single_event(const Lists* lists, int32_t first, int32_t stop) noexcept nogil:
     """Whether the snapshot of these active nodes is one edge, as most snapshots of most large files are."""
     return stop - first == 2 and lists.edge_start[stop] - lists.edge_start[first] == 1 and not lists.has_trips
+
+
+cdef inline Event single_event(const Lists* lists, int32_t first) noexcept nogil:
+    """That edge. No branch asks which of the two active nodes is its source, as that cannot be predicted."""
+    cdef int32_t target = lists.edge_target[lists.edge_start[first]]
+    return Event(first + (target == first), target)
 
 
 cdef inline bint is_within(int32_t active, int32_t first, int32_t stop) noexcept nogil:

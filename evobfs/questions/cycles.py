@@ -25,6 +25,7 @@ from evobfs.search.cycles import CountCycles, CycleSpace, ListCycles, cycle_spac
 
 if TYPE_CHECKING:
     from evobfs.graph.row_edges import OwnRows
+from evobfs.times.spans import parse_span
 
 _TASK = "searching for cycles"
 
@@ -46,6 +47,8 @@ class CyclesQuestion:
             raise UsageError(
                 "cycles needs a bound, as their number can be astronomical.\nGive --within SPAN, --max-hops K, or both."
             )
+        if self.within is not None:
+            parse_span(self.within, "--within")  # a typo should not cost a long load
         if self.count and self.limit is not None:
             raise UsageError("--limit applies to a list of cycles, and --count lists none.\nGive one of the two.")
         if self.count and self.rows:

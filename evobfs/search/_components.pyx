@@ -4,7 +4,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from evobfs.base._kernel cimport i32, owned, poll_interrupt, u8
-from evobfs.graph._lists cimport Lists, is_single_event, is_within, lists_from
+from evobfs.graph._lists cimport Lists, is_single_event, is_within, lists_from, single_event
 
 from collections import namedtuple
 
@@ -90,13 +90,13 @@ cdef class Tarjan:
         return 0
 
     cdef int search_snapshot(self, int32_t first, int32_t stop) except -1 nogil:
-        cdef int32_t node, target
+        cdef int32_t node
         if stop - first == 1:
             self.order[first], self.is_last[first] = first, True
             return 0
         if is_single_event(&self.lists, first, stop):
-            target = self.lists.edge_target[self.lists.edge_start[first]] - first
-            self.order[first], self.order[first + 1] = first + 1 - target, first + target
+            event = single_event(&self.lists, first)
+            self.order[first], self.order[first + 1] = event.source, event.target
             self.is_last[first] = self.is_last[first + 1] = True
             return 0
         self.first, self.size, self.unfilled, self.visited = first, stop - first, stop, 0

@@ -19,7 +19,7 @@ cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
 from evobfs.base._kernel cimport i32, i64, owned, poll_interrupt, u8
-from evobfs.graph._lists cimport Lists, comes_before, is_single_event, is_within, lists_from, out_degree
+from evobfs.graph._lists cimport Lists, comes_before, is_single_event, is_within, lists_from, out_degree, single_event
 from evobfs.search._arrivals cimport NO_NODE, ArrivalQueue
 from evobfs.search._components cimport Components, component_stop, components_from
 
@@ -283,10 +283,9 @@ cdef class Compiler:
         return 0
 
     cdef inline int cross_single_event(self) except -1 nogil:
-        """One step, if `ready` is all that there is. This has no branch on which end is the source."""
-        cdef int32_t target = self.lists.edge_target[self.lists.edge_start[self.first]]
-        cdef int32_t source = 2 * self.first + 1 - target
-        self.merge(self.lists.node_of[target], EDGE, self.lists.node_of[source])
+        """One step, if `ready` is all that there is."""
+        event = single_event(&self.lists, self.first)
+        self.merge(self.lists.node_of[event.target], EDGE, self.lists.node_of[event.source])
         return poll_interrupt(&self.work, 1)
 
     cdef int cross_snapshots(self, int32_t start_time) except -1 nogil:

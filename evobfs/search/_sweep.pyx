@@ -32,7 +32,7 @@ from libc.string cimport memset
 
 from evobfs.base._kernel cimport UNREACHED, i32, owned, poll_interrupt, prefetch, u8, u64
 from evobfs.base._vectors cimport sort_keys
-from evobfs.graph._lists cimport Lists, comes_before, is_single_event, is_within, lists_from, out_degree
+from evobfs.graph._lists cimport Lists, comes_before, is_single_event, is_within, lists_from, out_degree, single_event
 from evobfs.search._arrivals cimport NO_NODE, ArrivalQueue
 
 from evobfs.base._vectors import filled
@@ -368,8 +368,9 @@ cdef class Sweep:
 
     cdef inline void relax_single_event(self, Snapshot* snapshot) noexcept nogil:
         """What `relax` does for one edge, without its branches, which no processor can predict."""
-        cdef int32_t target = self.lists.edge_target[self.lists.edge_start[snapshot.first]] - snapshot.first
-        cdef int32_t cost = self.capped(snapshot.depart[1 - target] + self.edge_cost)
+        event = single_event(&self.lists, snapshot.first)
+        cdef int32_t target = event.target - snapshot.first
+        cdef int32_t cost = self.capped(snapshot.depart[event.source - snapshot.first] + self.edge_cost)
         snapshot.arrive[target] = min(snapshot.arrive[target], cost)
         if self.chains_at(snapshot, target):
             snapshot.depart[target] = min(snapshot.depart[target], cost)

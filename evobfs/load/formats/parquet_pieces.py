@@ -17,6 +17,7 @@ PIECE_ROWS_PER_THREAD = 1 << 17
 _SMALLEST_PIECE_ROWS, _LARGEST_PIECE_ROWS = 1 << 15, 1 << 20
 _LARGEST_PIECE_BYTES = 128 << 20  # of all the columns
 _SMALL_RUN_ROWS = 1 << 18
+_OPEN_FILES = "/proc/self/fd"
 
 # Opens a column in a range of row groups.
 OpenColumn = Callable[[range], Iterator[pa.Array]]
@@ -25,7 +26,7 @@ OpenColumn = Callable[[range], Iterator[pa.Array]]
 def own_view(descriptor: int) -> "pa.NativeFile | _FileView":
     """An open file with a position of its own. Linux can open it anew, and Arrow then reads it without the GIL."""
     try:
-        return pa.OSFile(f"/proc/self/fd/{descriptor}")
+        return pa.OSFile(f"{_OPEN_FILES}/{descriptor}")
     except OSError:
         return _FileView(descriptor)
 

@@ -58,9 +58,8 @@ class RowTimes:
             years = sum(column.count_years(counts.rows) for column in self._columns)
             are_years = set(kinds) == {_flags.DATED, _flags.NUMBER} and years == counts.count(_flags.NUMBER)
             raise mixed_kinds(counts, second, numbers_are_years=are_years)
-        usual = (
-            _flags.DATED if _flags.DATED in kinds and is_whole_years(options.bucket) else kinds[0]
-        )  # only dates have years
+        needs_dates = is_whole_years(options.bucket)  # only they have years
+        usual = _flags.DATED if needs_dates and _flags.DATED in kinds else kinds[0]
         unwanted = sum(kind for kind in kinds if kind != usual)
         counts.reclassify(unwanted, _flags.BAD_TIME)
         return unwanted

@@ -11,7 +11,7 @@ from evobfs.load.tokenizer._spaced_times cimport Words, join_dates
 
 from evobfs.base import limits
 from evobfs.base._vectors import padded
-from evobfs.base.arrays import reserved, zeros
+from evobfs.base.arrays import unpooled_scratch, zeros
 
 cdef enum:
     PADDING = 80
@@ -44,7 +44,7 @@ cdef class Records:
         self.delimiter_bytes = delimiter or b" "
         self.delimiter, self.delimiter_length = self.delimiter_bytes, len(self.delimiter_bytes)
         self.line, self.max_cells, self.max_record_bytes = line, limits.COLUMNS, limits.LINE_BYTES
-        self.cell_memory = reserved("B", self.max_cells * sizeof(Cell))
+        self.cell_memory = unpooled_scratch("B", self.max_cells * sizeof(Cell))
         self.cells = <Cell*> u8(self.cell_memory)
         self.data = zeros("B", 0)
 

@@ -44,7 +44,7 @@ def closeness(
 def _elapsed(times: Times, backward: bool, best: BestJourney) -> Elapsed:
     if times.kind == "label":
         raise UsageError(f"--best {best} needs times that can be measured, and labels cannot.\nUse --best hops.")
-    ticks = [times.tick(time) for time in range(len(times))] if times.is_wide else times.int64_ticks()
+    ticks = times.tick_list() if times.is_wide else times.int64_ticks()
     first = ticks[-1] if backward else ticks[0]
     since_first = [abs(tick - first) for tick in ticks]
     step = gcd(*since_first) or 1  # so that whole seconds in nanoseconds fit narrow lanes
