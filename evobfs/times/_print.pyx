@@ -1,6 +1,6 @@
 """Print Arrow integers, decimals, dates, date-times and clock times, each in the one way that `--at` reads."""
 
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport INT64_MIN, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from evobfs.base._kernel cimport i64, is_valid, u8, u32
@@ -17,12 +17,20 @@ cdef enum Kind:
 cdef enum:
     DECIMAL_ROOM = 96
 
+# Rows mostly come in order of time, so a date is worked out only when it changes.
+ctypedef struct LastDate:
+    int64_t days
+    uint8_t[10] text
 
-cdef inline uint8_t* put_date(uint8_t* out, int64_t days) noexcept nogil:
-    date = date_of(days)
-    put_padded(out, date.year, 4)[0] = b"-"
-    put_padded(out + 5, date.month, 2)[0] = b"-"
-    return put_padded(out + 8, date.day, 2)
+
+cdef inline uint8_t* put_date(uint8_t* out, int64_t days, LastDate* last) noexcept nogil:
+    if days != last.days:
+        date, last.days = date_of(days), days
+        put_padded(last.text, date.year, 4)[0] = b"-"
+        put_padded(last.text + 5, date.month, 2)[0] = b"-"
+        put_padded(last.text + 8, date.day, 2)
+    memcpy(out, last.text, sizeof(last.text))
+    return out + sizeof(last.text)
 
 
 cdef inline uint8_t* put_clock(uint8_t* out, uint64_t seconds, int64_t nanos) noexcept nogil:
@@ -41,9 +49,11 @@ cdef inline uint8_t* put_clock(uint8_t* out, uint64_t seconds, int64_t nanos) no
     return put_padded(out + 1, nanos, width)
 
 
-cdef inline uint8_t* put_timestamp(uint8_t* out, int64_t tick, int64_t per_second, bint zoned) noexcept nogil:
+cdef inline uint8_t* put_timestamp(
+    uint8_t* out, int64_t tick, int64_t per_second, bint zoned, LastDate* last
+) noexcept nogil:
     cdef int64_t seconds = floor_div(tick, per_second)
-    put_date(out, floor_div(seconds, DAY))[0] = b"T"
+    put_date(out, floor_div(seconds, DAY), last)[0] = b"T"
     out = put_clock(out + 11, floor_mod(seconds, DAY), floor_mod(tick, per_second) * (BILLION // per_second))
     out[0] = b"Z"
     return out + zoned
@@ -116,6 +126,8 @@ def as_text(values):
     cdef int64_t* offset = i64(offsets)
     cdef uint8_t* start = u8(data)
     cdef uint8_t* out = start
+    cdef LastDate last_date
+    last_date.days = INT64_MIN
     with nogil:
         offset[0] = 0
         for i in range(count):
@@ -126,10 +138,10 @@ def as_text(values):
             elif kind == DECIMAL:
                 out = put_decimal(out, <uint32_t*> value + i * limbs, limbs, scale)
             elif kind == DATE:
-                out = put_date(out, (<int32_t*> value)[i])
+                out = put_date(out, (<int32_t*> value)[i], &last_date)
             elif kind == DURATION:
                 out = put_duration(out, (<int64_t*> value)[i], per_second)
             else:
-                out = put_timestamp(out, (<int64_t*> value)[i], per_second, zoned)
+                out = put_timestamp(out, (<int64_t*> value)[i], per_second, zoned, &last_date)
             offset[i + 1] = out - start
     return strings(offsets, data)

@@ -62,7 +62,8 @@ def read_pieces(
             readers = [_Reader(_cut(column(groups), rows, size)) for column in columns]
             yield from ((reader, index) for index in range(len(range(0, rows, size))) for reader in readers)
 
-    decoded = pool.map(lambda piece: piece[0].piece(piece[1]), pieces(), ahead=pool.threads)
+    ahead = pool.threads + len(columns)  # or threads run out of pieces while the caller decodes one
+    decoded = pool.map(lambda piece: piece[0].piece(piece[1]), pieces(), ahead)
     for _, rows in runs:
         for start in range(0, rows, size):
             yield min(rows - start, size), list(islice(decoded, len(columns)))
