@@ -46,6 +46,7 @@ class Result:
     batches: Iterable[pa.RecordBatch]
     rows: int | None  # None if it is not known in advance
     summary: Callable[[], str] | None = None  # one line for the end of a table
+    count_rows: Callable[[], int] | None = None  # if the rows come while one search goes on: it ends the search
     shape: Literal["rows", "record"] = "rows"
     itinerary: Callable[[], Iterable[Event]] | None = None  # what a terminal shows in place of the rows
     subgraph: Callable[[], Subgraph] | None = None  # for DOT

@@ -1,14 +1,16 @@
 """The paper's influence set T(a, t) and its inverse: the nodes that journeys reach, and when."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 
 import pyarrow as pa
 
+from evobfs.base._vectors import filled
 from evobfs.base.arrays import flat, to_arrow
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import JourneyRules
-from evobfs.base.results import Columns, Result, in_batches
+from evobfs.base.results import BATCH_ROWS, Columns, Result, batch_of, in_batches
 from evobfs.base.threads import Runner
 from evobfs.base.wording import plural
 from evobfs.graph.model import EvolvingGraph
@@ -17,6 +19,7 @@ from evobfs.questions.shared.roots import Roots, find_roots
 from evobfs.questions.shared.rules import report_on_rules, rules_for_best_journeys
 from evobfs.search.batches import ListReach, ListReachInLanes, ReachRows
 from evobfs.search.rules import Rules
+from evobfs.search.sweep import Arrivals, lazy_first_arrivals
 
 _MOST_ROOTS_PER_BATCH = 512
 _WORK_PER_BATCH = 30_000_000  # active nodes and edges swept
@@ -43,15 +46,19 @@ class ReachQuestion:
         if len(roots) > 1:
             summary = f"The reach of {len(roots):,} roots; `evobfs rank` counts every node's."
             return Result(self._from_many(graph, rules, roots, runner, monitor), None, summary=lambda: summary)
-        rows = ListReach(graph.adjacency(self.backward), rules, with_parents=self.parents)(roots)
-        count = len(flat(rows.actives, "i"))
-        share = f"{count:,} of {plural(len(graph.names) - 1, 'other node')}"
-        hint = " --backward finds those that reach it." if not count and not self.backward else ""
-        return Result(
-            self._batches(graph, rows),
-            count,
-            summary=lambda: f"{graph.describe(roots[0])} {reaches(self.backward)} {share}.{hint}",
-        )
+        (root,) = roots
+        search = lazy_first_arrivals(graph.adjacency(self.backward), rules, root, with_parents=self.parents)
+
+        def count_rows() -> int:
+            return len(search(len(graph.names)).actives)
+
+        batches = _from_one(graph, root, search)
+        return Result(batches, None, count_rows=count_rows, summary=lambda: self._summary(graph, root, count_rows()))
+
+    def _summary(self, graph: EvolvingGraph, root: int, reached: int) -> str:
+        share = f"{reached:,} of {plural(len(graph.names) - 1, 'other node')}"
+        hint = " --backward finds those that reach it." if not reached and not self.backward else ""
+        return f"{graph.describe(root)} {reaches(self.backward)} {share}.{hint}"
 
     def _task(self, graph: EvolvingGraph, rules: Rules, roots: Sequence[int]) -> tuple[ListReach, int]:
         """Also return the size of a batch: enough to be worth handing over, but with few rows to keep waiting."""
@@ -74,15 +81,22 @@ class ReachQuestion:
 
     def _batches(self, graph: EvolvingGraph, found: ReachRows) -> Iterator[pa.RecordBatch]:
         roots, actives, hops, parents = (flat(column, "i") for column in found)
+        arrivals = Arrivals(actives, hops, parents if self.parents else None)
+        return in_batches(len(roots), lambda rows: _columns(graph, roots[rows], arrivals, rows))
 
-        def columns(rows: slice) -> Columns:
-            made = {
-                "root": graph.node_column(roots[rows]),
-                **graph.columns(actives[rows]),
-                "hops": to_arrow(hops[rows]),
-            }
-            if self.parents:
-                made["parent"], made["parent_time"] = graph.columns(parents[rows]).values()
-            return made
 
-        return in_batches(len(roots), columns)
+def _from_one(graph: EvolvingGraph, root: int, search: Callable[[int], Arrivals]) -> Iterator[pa.RecordBatch]:
+    """A batch is given as soon as it is found, so that other threads can print it while the search goes on."""
+    for start in count(step=BATCH_ROWS):
+        rows = slice(start, start + BATCH_ROWS)
+        found = search(rows.stop + 1)
+        yield batch_of(_columns(graph, filled(len(found.actives[rows]), root), found, rows))
+        if len(found.actives) <= rows.stop:
+            return
+
+
+def _columns(graph: EvolvingGraph, roots: memoryview, found: Arrivals, rows: slice) -> Columns:
+    made = {"root": graph.node_column(roots), **graph.columns(found.actives[rows]), "hops": to_arrow(found.hops[rows])}
+    if found.parents is not None:
+        made["parent"], made["parent_time"] = graph.columns(found.parents[rows]).values()
+    return made

@@ -27,7 +27,7 @@ The work is linear in the static edges (seeds take a radix sort), and a snapshot
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
 from evobfs.base._kernel cimport UNREACHED, i32, owned, poll_interrupt, prefetch, u8, u64
@@ -89,6 +89,7 @@ cdef class Sweep:
     cdef bint cost_is_start_time, strict
     cdef bint chains  # whether an arrival that this sweep finds may leave again within its snapshot
     cdef int32_t root, start_time
+    cdef int32_t time  # the next to be crossed
     # By node.
     cdef const uint8_t* is_root  # if there are several
     cdef const uint8_t* is_stop
@@ -105,6 +106,7 @@ cdef class Sweep:
     cdef uint64_t* spare_seeds
     cdef int32_t* queue
     # Each node's first arrival, in the order met.
+    cdef object first_actives, first_costs
     cdef int32_t* first_active
     cdef int32_t* first_cost
     cdef int32_t found
@@ -121,7 +123,8 @@ cdef class Sweep:
         self.cost_limit = min(costs.limit, UNREACHED - 1)
         self.cost_is_start_time = costs.is_start_time
         self.strict, self.chains = rules.strict, not rules.strict
-        self.root, self.start_time = NO_NODE, self.lists.first_time
+        self.root = NO_NODE
+        self.start_at(self.lists.first_time)
         nodes = self.lists.nodes
         arrays = self.arrays = [adjacency]
         self.best = i32(owned(arrays, filled(nodes, UNREACHED)))
@@ -140,26 +143,31 @@ cdef class Sweep:
 
     def from_root(self, int32_t node, int32_t time):
         """Start at a node, which may be left at this time or any that the sweep meets later."""
-        self.root, self.start_time = node, time
+        self.root = node
         set_bit(self.seen, node)
-        return self
+        return self.start_at(time)
 
     def from_roots(self, is_root, int32_t time):
         """Like `from_root`, for each node whose byte is set."""
-        self.is_root, self.start_time = u8(owned(self.arrays, is_root)), time
-        return self
+        self.is_root = u8(owned(self.arrays, is_root))
+        return self.start_at(time)
 
     def from_arrivals(self, arrivals):
         """Go on from these costs of arrival, by active node. The sweep adds its own arrivals to them."""
         self.all_continued = self.all_arrive = i32(owned(self.arrays, arrivals))
         return self
 
-    def first_arrivals(self):
-        """Return the first arrival at each node but the root, in the order met: active nodes, and costs."""
-        actives, costs = zeros("i", self.lists.nodes), zeros("i", self.lists.nodes)
-        self.first_active, self.first_cost = i32(actives), i32(costs)
-        self.run()
-        return actives[:self.found], costs[:self.found]
+    def first_arrivals(self, int64_t enough=INT64_MAX):
+        """Return the first arrival at each node but the root, in the order met: active nodes, and costs.
+
+        The sweep pauses once it has `enough`, and goes on when it is asked for more.
+        """
+        if self.first_actives is None:
+            self.first_actives, self.first_costs = zeros("i", self.lists.nodes), zeros("i", self.lists.nodes)
+            self.first_active, self.first_cost = i32(self.first_actives), i32(self.first_costs)
+        others = self.lists.nodes if self.root == NO_NODE else self.lists.nodes - 1
+        self.run(min(enough, others))  # costs could still fall, but first arrivals are final
+        return self.first_actives[:self.found], self.first_costs[:self.found]
 
     def first_arrivals_and_departures(self):
         """Also return `depart`, for the active nodes up to the last first arrival."""
@@ -185,16 +193,18 @@ cdef class Sweep:
         self.all_continued, self.all_arrive, self.chains = i32(arrivals), i32(arrives), False
         return self.departure_costs(), arrives
 
-    cdef int run(self) except -1:
-        cdef int32_t next_time, time = self.start_time
-        cdef int32_t others = self.lists.nodes if self.root == NO_NODE else self.lists.nodes - 1
+    cdef Sweep start_at(self, int32_t time):
+        self.start_time = self.time = self.unreleased_time = time
+        return self
+
+    cdef int run(self, int64_t enough=INT64_MAX) except -1:
+        cdef int32_t next_time, time = self.time
         if not self.all_arrive and (self.lists.has_trips or self.too_recent):
             self.from_arrivals(filled(self.lists.actives, UNREACHED))
-        self.unreleased_time = time
         cdef bint needs_only_best = not (self.all_depart or self.all_arrive or self.entry_cost or self.is_root)
         cdef bint crosses_runs = needs_only_best and not self.wait_cost and not self.cost_is_start_time
         with nogil:
-            while time != self.lists.end_time:
+            while time != self.lists.end_time and self.found < enough:
                 next_time = self.end_of_run(time) if crosses_runs else time
                 if next_time != time:
                     self.cross_run(time, next_time)
@@ -202,8 +212,7 @@ cdef class Sweep:
                 else:
                     self.cross_snapshot(time)
                     time += self.lists.time_step
-                if self.first_active and self.found == others:
-                    break  # costs could still fall, but first arrivals are final
+        self.time = time
         return 0
 
     cdef inline void prefetch_nodes(self, int32_t first, int32_t stop) noexcept nogil:

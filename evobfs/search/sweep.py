@@ -1,6 +1,6 @@
 """The searches that are a sweep of _sweep.pyx, each with its own costs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from evobfs.base._vectors import filled, gather, order_by, scatter
@@ -83,6 +83,17 @@ def first_arrivals(adjacency: Adjacency, rules: Rules, root: int, *, with_parent
         order = order_by(actives)
         actives, hops = gather(actives, order), gather(hops, order)
     return Arrivals(actives, hops, None if departs is None else last_departures(adjacency, actives, hops, departs))
+
+
+def lazy_first_arrivals(
+    adjacency: Adjacency, rules: Rules, root: int, *, with_parents: bool
+) -> Callable[[int], Arrivals]:
+    """A function that gives at least so many of the `first_arrivals`, or else all, and sweeps no further if it can."""
+    if adjacency.backward or with_parents or rules.max_hops == 0:
+        found = first_arrivals(adjacency, rules, root, with_parents=with_parents)
+        return lambda enough: found
+    sweep = _from_active(adjacency, rules, hop_costs(rules), root)
+    return lambda enough: Arrivals(*sweep.first_arrivals(enough))
 
 
 def first_time(adjacency: Adjacency, actives: Sequence[int]) -> int:
