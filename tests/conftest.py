@@ -30,6 +30,7 @@ AS_IF_LARGE = {
     "graph.grouping.SMALLEST_STRIPE": 3,
     "load.files.extents.END_BYTES": 300,
     "load.formats.parquet._FEW_ROWS": 1,
+    "questions.reach.BATCH_ROWS": 2,
     "questions.reach._FEWEST_LANES": 1,
     "search.lanes.CACHED_NODES": 0,
     "search.lanes.FEWEST_SWEEPS_TO_REORDER": 0,

@@ -102,6 +102,12 @@ def test_parquet_where_a_file_cannot_be_opened_anew(monkeypatch):
 
 
 @FEWER
+@given(scenarios(11), RULES)
+def test_reach_from_one_root_pauses_after_each_batch(s, rules):
+    assert s.run("reach", *flags(**rules)).rows == [row[:4] for row in s.graph.reach(s.root, **rules)]
+
+
+@FEWER
 @given(scenarios(), RULES, st.booleans())
 def test_reach_from_many_roots(s, rules, at_one_time):
     roots = [active for active in s.graph.actives if active[1] == s.root[1]]

@@ -41,6 +41,12 @@ def plain(text):
     return re.sub(r"\x1b\[[\d;?]*[a-zA-Z]", "", text)
 
 
+def test_a_search_is_ended_to_count_the_rows_that_are_not_shown():
+    shown = plain(screen(csv_of((n, n + 1, n) for n in range(70_000)), "reach", "0"))
+    assert "69,960 more rows not shown" in shown
+    assert "reaches 70,000 of 70,000 other nodes" in shown
+
+
 def test_a_table_is_cut_and_ends_with_a_summary():
     lines = plain(screen(csv_of(("a", n, 1) for n in range(1000)), "bfs", "a")).splitlines()
     assert lines[0].split() == ["node", "time", "distance"]

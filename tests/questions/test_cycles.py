@@ -84,6 +84,7 @@ def test_the_first_cycles_come_at_once_and_a_closed_pipe_ends_the_rest():
 
 def test_refusals():
     assert "--within SPAN, --max-hops K" in refusal(FIGURE_1, "cycles")
+    assert "--within" in refusal("", "cycles", "--within=soon")  # before the file is read
     assert "Remove --undirected" in refusal(FIGURE_1, "cycles", "--max-hops=3", "--undirected")
 
 
