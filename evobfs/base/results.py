@@ -46,7 +46,7 @@ class Result:
     batches: Iterable[pa.RecordBatch]
     rows: int | None  # None if it is not known in advance
     summary: Callable[[], str] | None = None  # one line for the end of a table
-    count_rows: Callable[[], int] | None = None  # if the rows come while one search goes on: it ends the search
+    final_rows: Callable[[], int] | None = None  # for rows that come during one search: finishes it, and counts them
     shape: Literal["rows", "record"] = "rows"
     itinerary: Callable[[], Iterable[Event]] | None = None  # what a terminal shows in place of the rows
     subgraph: Callable[[], Subgraph] | None = None  # for DOT
@@ -54,6 +54,11 @@ class Result:
     activity: Callable[[], list[int]] | None = None  # edges in each span of time, for a sparkline
     key_columns: Collection[str] = ()  # those of the file's own that a narrow terminal keeps first
     unanswered: str | None = None  # why a named target has no row
+
+    @property
+    def may_stall(self) -> bool:
+        """Whether the next batch may take many searches, and so any length of time."""
+        return self.rows is None and self.final_rows is None
 
     def table(self) -> pa.Table:
         return pa.Table.from_batches([plain(batch) for batch in self.batches])

@@ -4,10 +4,10 @@ A hash table with linear probing, at most half full. A slot holds half of a name
 record, which holds its number, its length and its bytes. With millions of names both are cache misses, so names
 are looked up in runs: first all their slots are fetched, and then all their records.
 
-Most names are known already, and looking them up makes no thread wait for another. For adding the rest, the table is
-cut into shards, each with its own lock: a thread sorts its new names by shard, and takes whichever shard is free.
-Only growing the table stops every thread. A shard's k-th name gets the number k * SHARDS + shard, so numbers have a
-few gaps, and differ from run to run. Names are sorted later, so that changes no result.
+Most names are known already, and up to READERS threads look them up without waiting for one another. For adding the
+rest, the table is cut into shards, each with its own lock: a thread sorts its new names by shard, and takes whichever
+shard is free. Only growing the table stops every thread. A shard's k-th name gets the number k * SHARDS + shard, so
+numbers have a few gaps, and differ from run to run. Names are sorted later, so that changes no result.
 
 Small integers, the commonest names, take no slots: they are found in an array that is indexed by their value.
 """

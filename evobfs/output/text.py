@@ -20,8 +20,7 @@ def write_text(result: Result, form: str, write: Write, options: TextOptions, mo
     batches = iter(result.batches)
     first = next(batches)
     names = first.schema.names
-    # Rows that cannot be counted come from many searches, and reading ahead would hold back those that are ready.
-    threads = 1 if result.rows is None and result.count_rows is None else options.threads
+    threads = 1 if result.may_stall else options.threads  # reading ahead would hold back the rows that are ready
 
     def chunks(formatter: LineFormatter) -> Iterator[memoryview]:
         yield formatter.format(first)  # on this thread, so that a short answer starts no other

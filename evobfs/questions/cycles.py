@@ -22,10 +22,10 @@ from evobfs.questions.shared.roots import Roots, find_roots
 from evobfs.questions.shared.rules import fixed_span, node_flags, note_epoch_span, report_on_rules, search_rules
 from evobfs.search._list_cycles import number_cycles
 from evobfs.search.cycles import CountCycles, CycleSpace, ListCycles, cycle_space, first_edge_ranges
+from evobfs.times.spans import parse_span
 
 if TYPE_CHECKING:
     from evobfs.graph.row_edges import OwnRows
-from evobfs.times.spans import parse_span
 
 _TASK = "searching for cycles"
 

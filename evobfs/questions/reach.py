@@ -49,11 +49,11 @@ class ReachQuestion:
         (root,) = roots
         search = lazy_first_arrivals(graph.adjacency(self.backward), rules, root, with_parents=self.parents)
 
-        def count_rows() -> int:
+        def reached() -> int:
             return len(search(len(graph.names)).actives)
 
-        batches = _from_one(graph, root, search)
-        return Result(batches, None, count_rows=count_rows, summary=lambda: self._summary(graph, root, count_rows()))
+        batches = _from_one(graph, root, search, monitor)
+        return Result(batches, None, final_rows=reached, summary=lambda: self._summary(graph, root, reached()))
 
     def _summary(self, graph: EvolvingGraph, root: int, reached: int) -> str:
         share = f"{reached:,} of {plural(len(graph.names) - 1, 'other node')}"
@@ -85,9 +85,12 @@ class ReachQuestion:
         return in_batches(len(roots), lambda rows: _columns(graph, roots[rows], arrivals, rows))
 
 
-def _from_one(graph: EvolvingGraph, root: int, search: Callable[[int], Arrivals]) -> Iterator[pa.RecordBatch]:
+def _from_one(
+    graph: EvolvingGraph, root: int, search: Callable[[int], Arrivals], monitor: Monitor
+) -> Iterator[pa.RecordBatch]:
     """A batch is given as soon as it is found, so that other threads can print it while the search goes on."""
     for start in count(step=BATCH_ROWS):
+        monitor.progress("reaching nodes", start, len(graph.names))
         rows = slice(start, start + BATCH_ROWS)
         found = search(rows.stop + 1)
         yield batch_of(_columns(graph, filled(len(found.actives[rows]), root), found, rows))

@@ -21,7 +21,7 @@ Under --max-wait, `best` is a sliding-window minimum: a node keeps its unexpired
 and drops any that a later one matches, so that the first is always the cheapest.
 
 In most large files a snapshot is one event, or a few that share no node. No journey takes two of those, so
-where only first arrivals are wanted, a run of such snapshots is crossed edge by edge.
+where only first arrivals are wanted in a directed graph, a run of such snapshots is crossed edge by edge.
 
 The work is linear in the static edges (seeds take a radix sort), and a snapshot costs no allocation and no Python call.
 """
@@ -160,13 +160,14 @@ cdef class Sweep:
     def first_arrivals(self, int64_t enough=INT64_MAX):
         """Return the first arrival at each node but the root, in the order met: active nodes, and costs.
 
-        The sweep pauses once it has `enough`, and goes on when it is asked for more.
+        The sweep pauses once it has `enough`, and goes on when it is asked for more, unless it was interrupted.
         """
         if self.first_actives is None:
             self.first_actives, self.first_costs = zeros("i", self.lists.nodes), zeros("i", self.lists.nodes)
             self.first_active, self.first_cost = i32(self.first_actives), i32(self.first_costs)
         others = self.lists.nodes if self.root == NO_NODE else self.lists.nodes - 1
-        self.run(min(enough, others))  # costs could still fall, but first arrivals are final
+        reachable = others if self.edge_cost <= self.cost_limit else 0
+        self.run(min(enough, reachable))  # once all are found, costs could still fall, but first arrivals are final
         return self.first_actives[:self.found], self.first_costs[:self.found]
 
     def first_arrivals_and_departures(self):

@@ -72,8 +72,6 @@ def first_reachable(adjacency: Adjacency, starts: memoryview) -> memoryview:
 
 def first_arrivals(adjacency: Adjacency, rules: Rules, root: int, *, with_parents: bool = False) -> Arrivals:
     """Where journeys first reach each other node, by time and node, and in how few hops."""
-    if rules.max_hops == 0:  # a sweep would cross the whole graph to find nothing
-        return Arrivals(filled(0, 0), filled(0, 0), filled(0, 0) if with_parents else None)
     sweep, departs = _from_active(adjacency, rules, hop_costs(rules), root), None
     if with_parents:
         actives, hops, departs = sweep.first_arrivals_and_departures()
@@ -88,8 +86,8 @@ def first_arrivals(adjacency: Adjacency, rules: Rules, root: int, *, with_parent
 def lazy_first_arrivals(
     adjacency: Adjacency, rules: Rules, root: int, *, with_parents: bool
 ) -> Callable[[int], Arrivals]:
-    """A function that gives at least so many of the `first_arrivals`, or else all, and sweeps no further if it can."""
-    if adjacency.backward or with_parents or rules.max_hops == 0:
+    """Return a function that gives the `first_arrivals` found so far, after searching on until there are `enough`."""
+    if adjacency.backward or with_parents:  # the order, or the parents, are known only at the end
         found = first_arrivals(adjacency, rules, root, with_parents=with_parents)
         return lambda enough: found
     sweep = _from_active(adjacency, rules, hop_costs(rules), root)

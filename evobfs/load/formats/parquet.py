@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
-from typing import IO
+from typing import IO, Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -20,7 +20,7 @@ from evobfs.load.files.stream import corrupt
 from evobfs.load.formats.arrow import SAMPLE_ROWS, as_batch, sample_of
 from evobfs.load.formats.arrow_types import with_clock_times
 from evobfs.load.formats.pandas_metadata import range_index, refuse_periods
-from evobfs.load.formats.parquet_pieces import own_view, read_pieces
+from evobfs.load.formats.parquet_pieces import FileView, read_pieces, reopened
 from evobfs.load.formats.wide_integers import amended_footer, as_digits
 from evobfs.load.layouts import ParquetLayout
 
@@ -73,10 +73,10 @@ class Columns:
         self.index = range_index(self.schema, lambda: self.metadata.num_rows)
         self.names: list[str] = self.schema.names + ([self.index.name] if self.index else [])
 
-    def open(self, int96_unit: str, as_dictionary: Sequence[str] = ()) -> pq.ParquetFile:
+    def open(self, int96_unit: str, as_dictionary: Sequence[str] = (), file: Any = None) -> pq.ParquetFile:
         # Arrow's own threads must not touch a Python file: they can abort the process as it exits.
         return pq.ParquetFile(
-            own_view(self._file.fileno()),
+            FileView(self._file.fileno()) if file is None else file,
             metadata=self.metadata,
             read_dictionary=as_dictionary or None,
             pre_buffer=False,
@@ -124,10 +124,11 @@ class Columns:
                     yield columns, nanoseconds
 
     def _chunks(self, name: str, int96_unit: str, as_codes: bool, groups: range) -> Iterator[pa.Array]:
-        table = self.open(int96_unit, as_dictionary=[name] if as_codes else [])
         size = _CODES_AT_ONCE if as_codes else _VALUES_AT_ONCE
-        for rows in table.iter_batches(size, row_groups=groups, columns=[name], use_threads=False):
-            yield rows[name]
+        with reopened(self._file.fileno()) as file:
+            table = self.open(int96_unit, [name] if as_codes else [], file)
+            for rows in table.iter_batches(size, row_groups=groups, columns=[name], use_threads=False):
+                yield rows[name]
 
     def _holds_codes(self, position: int) -> bool:
         """Whether text seems to be all dictionary-encoded. A column's metadata could tell, but if damaged, aborts."""

@@ -2,8 +2,10 @@
 
 import io
 import os
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
 import pyarrow as pa
@@ -23,15 +25,17 @@ _OPEN_FILES = "/proc/self/fd"
 OpenColumn = Callable[[range], Iterator[pa.Array]]
 
 
-def own_view(descriptor: int) -> "pa.NativeFile | _FileView":
-    """An open file with a position of its own. Linux can open it anew, and Arrow then reads it without the GIL."""
-    try:
-        return pa.OSFile(f"{_OPEN_FILES}/{descriptor}")
-    except OSError:
-        return _FileView(descriptor)
+def reopened(descriptor: int) -> "pa.NativeFile | FileView":
+    """Like FileView, but it must be closed. Linux can open the file anew, and Arrow then reads it without the GIL."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            return pa.OSFile(f"{_OPEN_FILES}/{descriptor}")
+    return FileView(descriptor)
 
 
-class _FileView(io.RawIOBase):
+class FileView(io.RawIOBase):
+    """An open file, with a position of its own."""
+
     def __init__(self, descriptor: int) -> None:
         self._descriptor, self._position = descriptor, 0
 

@@ -56,7 +56,7 @@ def show_table(result: Result, console: Console, ascii_only: bool, header: bool,
     console.print(_rich_table(page, widths, console.width, ascii_only=ascii_only, header=header))
     omitted = []
     if truncated:
-        rows = result.count_rows() if result.count_rows else result.rows
+        rows = result.final_rows() if result.final_rows else result.rows
         omitted.append("More rows" if rows is None else plural(rows - limit, "more row"))
     if len(widths) < len(page.names):
         omitted.append(plural(len(page.names) - len(widths), "more column"))

@@ -250,3 +250,13 @@ def test_parts_without_rows_and_dates_without_clock_times(tmp_path):
     assert edges(tmp_path) == edges(text) == {("a", "b", "2024-01-31T09:30:00"), ("b", "c", "2024-01-31T00:00:00")}
     for name in ("0.parquet", "1.parquet", "[01].parquet"):
         assert "corrupt" not in on(tmp_path / name, "active").err
+
+
+def test_parts_leave_no_file_open(tmp_path):
+    resource = pytest.importorskip("resource")
+    for part in range(100):
+        pq.write_table(pa.table({"source": [part], "target": [part + 1], "time": [part]}), tmp_path / f"{part}.parquet")
+    done = process(
+        "trace", tmp_path, 0, "--json", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (40, 40))
+    )
+    assert (done.status, len(done.rows)) == (0, 100), done.err
