@@ -1,13 +1,15 @@
 """A stream of bytes whose start can be looked at before it is read."""
 
+import errno
 from contextlib import ExitStack
 from typing import IO, Any
 
 from evobfs.base.wording import escape_controls
 from evobfs.errors import InputError
-from evobfs.load.files.input_file import InputFile
+from evobfs.load.files.input_file import InputFile, file_error
 
 _PREFIX_BYTES = 4096
+_SYSTEM_FAULTS = (errno.EIO, errno.ESTALE, errno.EMFILE, errno.ENFILE)  # which no damage to the data can cause
 
 
 class Stream:
@@ -84,5 +86,7 @@ class Stream:
 
 
 def corrupt(name: str, kind: str, error: Exception) -> InputError:
+    if isinstance(error, OSError) and error.errno in _SYSTEM_FAULTS:
+        return file_error("read", name, error)
     reason = escape_controls(str(error).strip().partition("\n")[0].rstrip(".")[:200])
     return InputError(f"{name}: the {kind} data is truncated or corrupt ({reason}).\nDownload or write it again.")

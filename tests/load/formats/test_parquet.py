@@ -1,5 +1,6 @@
 """Parquet's own types, and what pyarrow does with them unless it is told otherwise."""
 
+import errno
 import io
 from datetime import date, datetime
 from decimal import Decimal
@@ -12,7 +13,7 @@ import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from support import HEADER, answer, edges, on, process, refusal
+from support import HEADER, SAMPLES, answer, edges, on, process, refusal
 
 from evobfs.base._cells import from_strings
 from evobfs.base.threads import ONE_THREAD
@@ -260,3 +261,12 @@ def test_parts_leave_no_file_open(tmp_path):
         "trace", tmp_path, 0, "--json", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (40, 40))
     )
     assert (done.status, len(done.rows)) == (0, 100), done.err
+
+
+def test_a_failing_disk_is_not_blamed_on_the_data(monkeypatch):
+    def fail(*details):
+        raise OSError(errno.EIO, "Input/output error")
+
+    monkeypatch.setattr("evobfs.load.formats.parquet_pieces.read_at", fail)
+    monkeypatch.setattr("evobfs.load.formats.parquet_pieces._OPEN_FILES", "/no/such/folder")
+    assert "Check the disk" in refusal(SAMPLES / "contacts.parquet")
