@@ -166,8 +166,7 @@ cdef class Sweep:
             self.first_actives, self.first_costs = zeros("i", self.lists.nodes), zeros("i", self.lists.nodes)
             self.first_active, self.first_cost = i32(self.first_actives), i32(self.first_costs)
         others = self.lists.nodes if self.root == NO_NODE else self.lists.nodes - 1
-        reachable = others if self.edge_cost <= self.cost_limit else 0
-        self.run(min(enough, reachable))  # once all are found, costs could still fall, but first arrivals are final
+        self.run(min(enough, others))  # once all are found, costs could still fall, but first arrivals are final
         return self.first_actives[:self.found], self.first_costs[:self.found]
 
     def first_arrivals_and_departures(self):

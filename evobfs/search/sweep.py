@@ -72,6 +72,8 @@ def first_reachable(adjacency: Adjacency, starts: memoryview) -> memoryview:
 
 def first_arrivals(adjacency: Adjacency, rules: Rules, root: int, *, with_parents: bool = False) -> Arrivals:
     """Where journeys first reach each other node, by time and node, and in how few hops."""
+    if rules.max_hops == 0:  # a sweep would cross the whole graph to find nothing
+        return Arrivals(filled(0, 0), filled(0, 0), filled(0, 0) if with_parents else None)
     sweep, departs = _from_active(adjacency, rules, hop_costs(rules), root), None
     if with_parents:
         actives, hops, departs = sweep.first_arrivals_and_departures()
