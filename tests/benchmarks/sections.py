@@ -29,8 +29,10 @@ def real(bench):
 def threads(bench):
     for shape in ("ledger", "mail", "events"):
         reach = bench.evobfs("reach", bench.data(shape, 10 * MILLION), BUSIEST[shape])
-        two, one = bench.race([*reach, "--threads=2"], [*reach, "--threads=1"])
+        alone = [*reach, "--threads=1"]
+        two, one, pair = bench.race([*reach, "--threads=2"], alone, ["sh", "-c", '"$@" & "$@"; wait', "sh", *alone])
         compare(f"{shape}: two threads, over one", two, one)
+        compare("two runs of one thread at once, over one alone", pair, one)
         serial = 2 * two.seconds / one.seconds - 1
         report("the serial share that Amdahl's law gives", serial)
         report("and its estimate for 16 threads, over one", serial + (1 - serial) / 16)

@@ -80,7 +80,7 @@ class Columns:
             metadata=self.metadata,
             read_dictionary=as_dictionary or None,
             pre_buffer=False,
-            buffer_size=1 << 20,
+            buffer_size=1 << 15,  # smaller than most pages, which are then read without a copy
             page_checksum_verification=True,
             coerce_int96_timestamp_unit=int96_unit,
         )
