@@ -1,5 +1,6 @@
 """Environments, data and a stopwatch for whole processes."""
 
+import hashlib
 import json
 import os
 import statistics
@@ -34,6 +35,17 @@ def timed(command, stdin=None):
 
 def output(command):
     return subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True).stdout
+
+
+def digest(command):
+    """For a long output. To hold it would raise this process's peak memory, which every later command inherits."""
+    hashed = hashlib.sha256()
+    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE) as running:
+        while block := running.stdout.read(1 << 20):
+            hashed.update(block)
+    if running.returncode:
+        sys.exit(f"failed: {command}")
+    return hashed.digest()
 
 
 def report(what, figure, detail=""):

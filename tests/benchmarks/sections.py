@@ -9,7 +9,7 @@ from datetime import datetime
 from math import isclose
 from pathlib import Path
 
-from bench import HERE, ROOT, compare, output, report, timed
+from bench import HERE, ROOT, compare, digest, output, report, timed
 
 MILLION = 1_000_000
 SHAPES = ["snapshots", "events"]
@@ -52,7 +52,7 @@ def earlier(bench):
     for name, (args, repeat) in jobs.items():
         ours = bench.evobfs(*args)
         theirs = [bench.earlier, *ours[1:]]
-        assert output(ours) == output(theirs)
+        assert digest(ours) == digest(theirs)
         compare(f"{name}, over {bench.commit}", *bench.race(ours, theirs, repeat=repeat))
 
 
