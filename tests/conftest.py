@@ -28,6 +28,7 @@ AS_IF_LARGE = {
     "base.threads.SMALLEST_SHARE": 2,
     "graph.adjacency._KEYS_PER_PART": 2,
     "graph.grouping.SMALLEST_STRIPE": 3,
+    "graph.grouping._FEW_TIMES": 4,
     "load.files.extents.END_BYTES": 300,
     "load.formats.parquet._FEW_ROWS": 1,
     "questions.reach.BATCH_ROWS": 2,

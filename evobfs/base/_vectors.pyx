@@ -212,6 +212,15 @@ def shifted(values, int64_t amount):
     return result
 
 
+def add_multiple(totals, values, uint32_t factor):
+    """Add `factor` times each int32 value to its total. A sum that is too large wraps round."""
+    cdef uint32_t* total = <uint32_t*> i32(totals)
+    cdef const uint32_t* value = <const uint32_t*> i32(values)
+    cdef int64_t i
+    for i in range(len(values)):
+        total[i] += factor * value[i]
+
+
 def differences(values, int32_t divisor=1):
     """Return the gap from each int32 value to the next, over `divisor`."""
     result = scratch("i", len(values) - 1)

@@ -9,7 +9,8 @@ writes the part's own stretch of the arrays.
 
 A snapshot must cost no allocation and no clearing. An array with an item for each node is kept across
 snapshots, and each marks it with a value of its own. With millions of nodes that misses the cache, so the
-nodes of a small snapshot are found by comparing them with each other.
+nodes of a small snapshot are found by comparing them with each other. Those of a snapshot that has a good part of
+all nodes are read off that array, and so need no sort.
 """
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
@@ -21,6 +22,7 @@ from evobfs.base.arrays import zeros
 
 cdef enum:
     FEW_KEYS = 8
+    NODES_PER_KEY = 4  # at the most, in a snapshot that is dense
 
 
 cdef inline int64_t rank_among(const uint64_t* nodes, int64_t count, uint64_t node) noexcept nogil:
@@ -30,7 +32,7 @@ cdef inline int64_t rank_among(const uint64_t* nodes, int64_t count, uint64_t no
     return rank
 
 
-cdef inline int64_t distinct_nodes(
+cdef inline int64_t sparse_nodes(
     const uint64_t* key, int64_t count, int node_bits, int32_t* marks, int32_t mark, uint64_t* nodes
 ) noexcept nogil:
     """List the nodes of one snapshot, and return how many they are. `nodes` needs one spare item."""
@@ -54,6 +56,24 @@ cdef inline int64_t distinct_nodes(
     return found
 
 
+cdef inline bint is_dense(int64_t count, int64_t node_count) noexcept nogil:
+    return count > FEW_KEYS and count * NODES_PER_KEY >= node_count
+
+
+cdef inline int64_t dense_nodes(
+    const uint64_t* key, int64_t count, int node_bits, int32_t* marks, int32_t mark, int64_t all_nodes, uint64_t* nodes
+) noexcept nogil:
+    """Like `sparse_nodes`, but they come in order."""
+    cdef int64_t i, node, found = 0
+    cdef uint64_t target_mask = (1ULL << node_bits) - 1
+    for i in range(count):
+        marks[key[i] >> node_bits] = marks[key[i] & target_mask] = mark
+    for node in range(all_nodes):
+        nodes[found] = node
+        found += marks[node] == mark
+    return found
+
+
 def largest_snapshot(edges, part):
     """Its number of keys. The start of the snapshot after the part's last is not read: see `fill`."""
     cdef const int32_t* start = i32(edges.start)
@@ -70,6 +90,7 @@ def sort_and_count(edges, part):
     cdef const int32_t* start = i32(edges.start) + <int64_t> part.snapshots.start
     cdef int64_t t, i, count, active_count = 0, edge_count = 0, work = 0, snapshots = len(part.snapshots)
     cdef int node_bits = edges.node_bits
+    cdef int64_t all_nodes = edges.node_count
     largest = largest_snapshot(edges, part)
     marks_array = zeros("i", edges.node_count if largest > FEW_KEYS else 0)
     most_nodes = min(2 * largest, edges.node_count)
@@ -88,7 +109,10 @@ def sort_and_count(edges, part):
             sort_keys(key, buffer, count)
             for i in range(1, count):
                 edge_count += key[i] != key[i - 1]
-            active_count += distinct_nodes(key, count, node_bits, marks, <int32_t> t + 1, buffer)
+            if is_dense(count, all_nodes):
+                active_count += dense_nodes(key, count, node_bits, marks, <int32_t> t + 1, all_nodes, buffer)
+            else:
+                active_count += sparse_nodes(key, count, node_bits, marks, <int32_t> t + 1, buffer)
             poll_interrupt(&work, count)
     return active_count, edge_count
 
@@ -113,7 +137,8 @@ def fill(edges, part, arrays, int32_t first_active, int32_t first_edge):
     cdef uint64_t* nodes = u64(nodes_array)
     cdef uint64_t* buffer = u64(buffer_array)
     cdef int node_bits = edges.node_bits
-    cdef uint64_t target_mask = (1ULL << node_bits) - 1
+    cdef int64_t all_nodes = edges.node_count
+    cdef uint64_t previous, next_source, target_mask = (1ULL << node_bits) - 1
     cdef int64_t t, i, k, count, node_count, work = 0, snapshots = len(part.snapshots)
     cdef int32_t source, target, active = first_active, edge = first_edge, end_key = part.keys.stop
     with nogil:
@@ -132,24 +157,27 @@ def fill(edges, part, arrays, int32_t first_active, int32_t first_edge):
                 continue
 
             # Number the snapshot's active nodes.
-            node_count = distinct_nodes(key, count, node_bits, active_of, <int32_t> (-1 - t), nodes)
-            sort_keys(nodes, buffer, node_count)
+            if is_dense(count, all_nodes):
+                node_count = dense_nodes(key, count, node_bits, active_of, <int32_t> (-1 - t), all_nodes, nodes)
+            else:
+                node_count = sparse_nodes(key, count, node_bits, active_of, <int32_t> (-1 - t), nodes)
+                sort_keys(nodes, buffer, node_count)
             for k in range(node_count):
                 node_of[active + k] = <int32_t> nodes[k]
                 if count > FEW_KEYS:
                     active_of[nodes[k]] = active + <int32_t> k
 
             # Give each its run of keys, without the duplicates.
-            i = 0
+            i, previous = 0, ~key[0]
             for k in range(node_count):
-                edge_start[active + k] = edge
-                while i < count and key[i] >> node_bits == nodes[k]:
-                    if i == 0 or key[i] != key[i - 1]:
+                edge_start[active + k], next_source = edge, (nodes[k] + 1) << node_bits
+                while i < count and key[i] < next_source:
+                    if key[i] != previous:
                         if count > FEW_KEYS:
                             edge_target[edge] = active_of[key[i] & target_mask]
                         else:
                             edge_target[edge] = active + <int32_t> rank_among(nodes, node_count, key[i] & target_mask)
                         edge += 1
-                    i += 1
+                    previous, i = key[i], i + 1
             active += <int32_t> node_count
             poll_interrupt(&work, count)

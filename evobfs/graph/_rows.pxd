@@ -7,7 +7,7 @@ from evobfs.base._kernel cimport i32
 cpdef enum:
     ZONE_ROWS = 2048
 
-# Finds the rows of a Share (grouping.py), a zone at a time.
+# Finds the rows of a Share (counting_sort.py), a zone at a time.
 ctypedef struct Scan:
     const int32_t* time
     const int32_t* zone_low

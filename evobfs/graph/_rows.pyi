@@ -2,7 +2,7 @@ from typing import NamedTuple
 
 from evobfs.graph._trips import TripEnds
 from evobfs.graph.build import Rows
-from evobfs.graph.grouping import Share, ZonedColumn
+from evobfs.graph.counting_sort import Share, ZonedColumn
 from evobfs.graph.nodes import Nodes
 
 class RowCounts(NamedTuple):
@@ -37,6 +37,7 @@ def place_ends(
     ends: TripEnds,
     directed: bool,
     departures: memoryview,
+    stripe: range,
     are_arrivals: bool,
     share: Share,
     cursors: memoryview,

@@ -1,4 +1,4 @@
-"""The steps of grouping.py.
+"""The steps of grouping.py and counting_sort.py.
 
 A row is three or four int32s: the numbers of its source's and its target's names, the index of its time, and for
 a trip, that of its arrival. A row that is not an edge has a negative RowStatus as its time.
@@ -114,10 +114,10 @@ def place_edges(rows, nodes, edges, bint directed, share, cursors):
                     key[at + 1] = target << node_bits | source
 
 
-def place_ends(names, other_names, nodes, ends, bint directed, departures, bint are_arrivals, share, cursors):
+def place_ends(names, other_names, nodes, ends, bint directed, departures, stripe, bint are_arrivals, share, cursors):
     """Write the node of each row's departure, or of its arrival. An undirected trip has `other_names` there too.
 
-    `departures` has the position of each row's departure, from the share's first row on. They are placed first.
+    `departures` has the position of each row's departure, from the stripe's first row on. They are placed first.
     """
     cdef const int32_t* name = i32(names)
     cdef const int32_t* other_name = i32(other_names)
@@ -127,7 +127,7 @@ def place_ends(names, other_names, nodes, ends, bint directed, departures, bint 
     cdef int32_t* arrival = i32(ends.arrival)
     cdef int32_t* departure = i32(departures)
     cdef int k, way, found, trips_per_row = 1 if directed else 2
-    cdef int32_t row, time, at, first_row = share.rows.start
+    cdef int32_t row, time, at, first_row = stripe.start
     cdef Scan scan
     start_scan(&scan, share)
     with nogil:

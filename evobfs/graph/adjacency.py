@@ -100,5 +100,6 @@ def _partition(start: memoryview, threads: int) -> list[Part]:
     """Cut the snapshots into parts that have about as many keys each."""
     key_count = start[-1]
     parts = min(max(threads * _PARTS_PER_THREAD, _LEAST_PARTS), key_count // _KEYS_PER_PART + 1)
-    cuts = [bisect_left(start, key_count * part // parts) for part in range(parts + 1)]
-    return [Part(range(first, stop), range(start[first], start[stop])) for first, stop in pairwise(cuts)]
+    # No part is empty unless all are, as it would take a thread's turn.
+    cuts = sorted({bisect_left(start, key_count * part // parts) for part in range(1, parts + 1)})
+    return [Part(range(first, stop), range(start[first], start[stop])) for first, stop in pairwise([0, *cuts])]

@@ -9,7 +9,7 @@ from libc.stdint cimport int32_t, uint8_t, uint64_t
 from evobfs.base._cells cimport trim
 from evobfs.base._kernel cimport is_digit, trailing_zeros
 from evobfs.load.tokenizer._bytes cimport is_line_end
-from evobfs.load.tokenizer._layout cimport Cell, Column, Layout
+from evobfs.load.tokenizer._layout cimport Column, Layout
 from evobfs.load.tokenizer._non_rows cimport is_table_border
 
 cdef enum:
@@ -67,16 +67,16 @@ cdef inline int32_t take_stop(Stops* stops) noexcept nogil:
 
 
 cdef inline int32_t read_plain_rows(
-    const uint8_t* text, int32_t* position, int32_t size, const Layout* wanted, int32_t first_row, Cell* cells
+    const uint8_t* text, int32_t* position, int32_t size, const Layout* wanted, int32_t first_row
 ) noexcept nogil:
-    """Store plain rows from `position` on, and return how many. `cells` has room for a row."""
+    """Store plain rows from `position` on, and return how many."""
     cdef Layout layout = wanted[0]  # a copy can stay in registers
     cdef int32_t at = position[0], row = first_row, end
     # Between whitespace, a colon may be a clock time that belongs to the cell before it.
     cdef Stops stops = Stops(text, at - 64, 0, layout.delimiter, ord(":") if layout.on_whitespace else 0)
     while row < layout.max_rows and at < size and may_start_row(text + at):
-        end = find_cells(&stops, at, &layout, cells)
-        if end == NOT_PLAIN or not store_plain_row(text, cells, &layout, row):
+        end = store_cells(&stops, at, &layout, row)
+        if end == NOT_PLAIN or layout.has_header and may_be_header(text, &layout, row):
             break
         if text[end] == b"\r" and text[end + 1] == b"\n":
             end = take_stop(&stops)
@@ -90,9 +90,11 @@ cdef inline bint may_start_row(const uint8_t* line) noexcept nogil:
     return is_digit(line[0]) or line[0] == b'"' or line[0] > b"%" and not is_table_border(line)
 
 
-cdef inline int32_t find_cells(Stops* stops, int32_t start, const Layout* layout, Cell* cells) noexcept nogil:
-    """Return the position of the row's line end, or NOT_PLAIN."""
+cdef inline int32_t store_cells(Stops* stops, int32_t start, const Layout* layout, int32_t row) noexcept nogil:
+    """Store the wanted cells of a row. Return the position of its line end, or NOT_PLAIN."""
     cdef const uint8_t* text = stops.text
+    cdef const Column* column = layout.columns  # the next that is wanted
+    cdef const Column* end_of_columns = column + layout.column_count
     cdef int32_t k, end, stop
     for k in range(layout.width):
         stop = end = take_stop(stops)
@@ -108,26 +110,16 @@ cdef inline int32_t find_cells(Stops* stops, int32_t start, const Layout* layout
                 stop = take_stop(stops)
                 if stop != end + 1:
                     return NOT_PLAIN
-        cells[k].start, cells[k].end, start = start, end, stop + 1
+        if column < end_of_columns and column.position == k:
+            trim(text, &start, &end)
+            if start == end:
+                return NOT_PLAIN
+            column.starts[row], column.ends[row] = start, end
+            column += 1
+        start = stop + 1
         if text[stop] != layout.delimiter:
             return stop if k == layout.width - 1 and is_line_end(text[stop]) else NOT_PLAIN
     return NOT_PLAIN
-
-
-cdef inline bint store_plain_row(
-    const uint8_t* text, const Cell* cells, const Layout* layout, int32_t row
-) noexcept nogil:
-    """Returns False if a wanted cell is empty, or the row may be the header again."""
-    cdef const Column* column
-    cdef int32_t k, start, end
-    for k in range(layout.column_count):
-        column = layout.columns + k
-        start, end = cells[column.position].start, cells[column.position].end
-        trim(text, &start, &end)
-        if start == end:
-            return False
-        column.starts[row], column.ends[row] = start, end
-    return not (layout.has_header and may_be_header(text, layout, row))
 
 
 cdef inline bint may_be_header(const uint8_t* text, const Layout* layout, int32_t row) noexcept nogil:

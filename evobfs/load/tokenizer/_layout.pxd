@@ -22,7 +22,7 @@ ctypedef struct Column:
     int32_t* ends
 
 ctypedef struct Layout:
-    Column* columns
+    Column* columns  # for the fast path, in the order of their positions
     int32_t column_count
     bint has_header  # which a record may repeat
     int32_t width  # how many cells a row usually has

@@ -97,6 +97,7 @@ cdef class Tokenizer:
         A row need not reach the `optional` ones among the positions, which lie within `width`: they are then empty.
         """
         max_rows = min(max_rows, self.records.size - self.records.position)
+        assert len(set(positions)) == len(positions)
         starts = {position: scratch("i", max_rows) for position in positions}
         ends = {position: scratch("i", max_rows) for position in positions}
         flags, lines = scratch("I", max_rows), scratch("q", max_rows)
@@ -104,7 +105,7 @@ cdef class Tokenizer:
         cdef Layout layout = self.layout_for(positions, optional, column_memory, width, time_position)
         layout.has_header, layout.max_rows = bool(header), max_rows
         cdef int32_t k
-        for k, position in enumerate(positions):
+        for k, position in enumerate(sorted(positions)):
             layout.columns[k] = new_column(position, header.get(position), starts[position], ends[position])
             layout.columns[k].is_optional = position in optional
         rows = self.fill_rows(&layout, u32(flags), i64(lines))
@@ -186,9 +187,7 @@ cdef class Tokenizer:
         """Add the plain rows from here on, and return the new number of rows."""
         cdef int32_t i, count
         cdef int64_t line = self.records.line
-        count = read_plain_rows(
-            self.records.text, &self.records.position, self.records.size, layout, rows, self.records.cells
-        )
+        count = read_plain_rows(self.records.text, &self.records.position, self.records.size, layout, rows)
         for i in range(count):
             flags[rows + i], lines[rows + i] = 0, line + i
         self.records.line += count
