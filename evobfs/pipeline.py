@@ -101,7 +101,7 @@ def _graph_of(rows: Rows, context: LoadContext) -> EvolvingGraph:
     elif selector.bipartite_sign and (warning := collision_warning(rows, selector.bipartite_sign)):
         context.monitor.warn(warning)
     graph = replace(build_graph(rows, options, context.pool), options=asdict(options))
-    for warning in name_warnings(graph, options, no_value, is_joined=selector.has_joined_nodes):
+    for warning in name_warnings(graph, options, no_value, context.pool, is_joined=selector.has_joined_nodes):
         context.monitor.warn(warning)
     return graph
 

@@ -22,6 +22,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_make_parametrize_id(val, argname):
+    """Compressed bytes hold the time at which they were made, and every worker must find the same ids."""
+    return argname if isinstance(val, bytes) and not val.isascii() else None
+
+
 # With these limits, a small input takes the paths of a large one, on more threads than there are cores.
 AS_IF_LARGE = {
     "base.threads.usable_cores": lambda: 7,

@@ -5,7 +5,7 @@ bits on which all keys agree, and whose digit widens with the number of keys, so
 """
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memchr, memcpy, memset
 
 from evobfs.base._int_array cimport IntArray, int_array, int_at, set_int
 from evobfs.base._kernel cimport (
@@ -28,6 +28,7 @@ from evobfs.base.threads import ONE_THREAD
 
 cdef enum:
     LOOKAHEAD = 16
+    CACHED_BYTES = 1 << 14
     MIN_DIGIT_BITS = 4
     MAX_DIGIT_BITS = 12
 
@@ -189,6 +190,21 @@ def is_ascii(text):
         for i in range(count):
             bits |= byte[i]
     return bits < 128
+
+
+def has_any(bytes characters, data):
+    """Whether any of a few bytes occurs."""
+    cdef const uint8_t* wanted = characters
+    cdef const uint8_t* text = u8(data)
+    cdef int64_t start = 0, size = len(data)
+    cdef bint found = False
+    cdef int k, count = len(characters)
+    with nogil:
+        while start < size and not found:
+            for k in range(count):
+                found |= memchr(text + start, wanted[k], min(size - start, CACHED_BYTES)) != NULL
+            start += CACHED_BYTES
+    return found
 
 
 def has_nonzero(values):
@@ -364,4 +380,6 @@ def look_up(values, int64_t low, table, indices, share):
     cdef int64_t i, start = share.start, stop = share.stop
     with nogil:
         for i in range(start, stop):
+            if i + 2 * LOOKAHEAD < stop:
+                prefetch(slot + (int_at(array, i + 2 * LOOKAHEAD) - low))
             index[i] = slot[int_at(array, i) - low]

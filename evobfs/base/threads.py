@@ -3,7 +3,7 @@
 import os
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import accumulate, pairwise
 from queue import Empty, SimpleQueue
@@ -130,9 +130,12 @@ class ThreadPool:
     def run_shares(self, task: Callable[[range], Answer], count: int) -> list[Answer]:
         return self.run(task, self.shares(count))
 
+    def run_slices(self, task: Callable[[memoryview], Answer], values: memoryview) -> list[Answer]:
+        return self.run_shares(lambda share: task(values[share.start : share.stop]), len(values))
+
     def _submit(self, job: _Job, pending: int) -> None:
         if len(self._workers) + 1 < min(pending, self.threads):
-            self._add_worker()
+            self._workers.append(_start_daemon(self._work))
         self._queue.put(job)
 
     def _answer(self, job: _Job) -> Any:
@@ -145,14 +148,6 @@ class ThreadPool:
             return self._queue.get_nowait()
         except Empty:
             return None
-
-    def _add_worker(self) -> None:
-        worker = threading.Thread(target=self._work, daemon=True)
-        try:
-            worker.start()
-        except RuntimeError as error:  # no memory for its stack
-            raise MemoryError from error
-        self._workers.append(worker)
 
     def _work(self) -> None:
         for job in iter(self._queue.get, _END):
@@ -174,7 +169,7 @@ class _BackgroundPool(ThreadPool):
 
     def _submit(self, job: _Job, pending: int) -> None:
         if len(self._workers) < self.threads:
-            self._add_worker()
+            self._workers.append(_start_daemon(self._work))
         self._queue.put(job)
 
     def _answer(self, job: _Job) -> Any:
@@ -185,6 +180,31 @@ def thread_map(task: Callable[[Item], Answer], items: Iterable[Item], threads: i
     """Like `ThreadPool.map`, for long tasks. Its threads are daemons, so they cannot hold up an error or Ctrl-C."""
     with _BackgroundPool(threads) as pool:
         yield from pool.map(task, items)
+
+
+def in_background(task: Callable[[Item], Answer], items: Sequence[Item]) -> Iterator[Answer]:
+    """Like `thread_map`, on one other thread, which does not wait for its answers to be read."""
+    jobs = list(_jobs(task, items))
+
+    def work() -> None:
+        for job in jobs:
+            job.run()
+
+    _start_daemon(work)
+    try:
+        yield from map(_Job.answer, jobs)
+    finally:
+        for job in jobs:
+            job.cancel()
+
+
+def _start_daemon(work: Callable[[], object]) -> threading.Thread:
+    thread = threading.Thread(target=work, daemon=True)
+    try:
+        thread.start()
+    except RuntimeError as error:  # no memory for its stack
+        raise MemoryError from error
+    return thread
 
 
 def _jobs(task: Callable[[Item], Answer], items: Iterable[Item]) -> Iterator[_Job]:

@@ -47,4 +47,4 @@ def reach(
     runner = invocation.runner(scheduler)
     graph = invocation.read_graph()
     usable = invocation.usable(question.roots(graph))
-    invocation.write(question.answer(graph, usable, runner, invocation.messages))
+    invocation.write(question.answer(graph, usable, runner, invocation.messages, invocation.threads))

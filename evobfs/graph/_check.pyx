@@ -4,12 +4,10 @@ A valid file is the usual case, so no loop stops early: each ORs its findings in
 compiler vectorise it, or at least avoid branches. graph/model.py gives the encoding of the arrays.
 """
 
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint32_t
 
-from evobfs.base._kernel cimport i32, i64, u8
+from evobfs.base._kernel cimport i32, i64
 from evobfs.graph._lists cimport Lists, lists_from
-
-from evobfs.base.arrays import zeros
 
 
 def is_sorted(values, bint strictly):
@@ -81,16 +79,3 @@ def trips_are_valid(adjacency, int32_t first, int32_t stop):
                     else:
                         invalid = True
     return not invalid
-
-
-def every_node_is_active(adjacency):
-    cdef Lists lists = lists_from(adjacency)
-    seen_array = zeros("B", lists.nodes)
-    cdef uint8_t* seen = u8(seen_array)
-    cdef int32_t active = 0, found = 0
-    with nogil:
-        while found < lists.nodes and active < lists.actives:
-            found += not seen[lists.node_of[active]]
-            seen[lists.node_of[active]] = True
-            active += 1
-    return found == lists.nodes

@@ -91,9 +91,8 @@ def positions_of(values, int32_t wanted):
     cdef int32_t* out = i32(result)
     with nogil:
         for i in range(count):
-            if value[i] == wanted:
-                out[found] = <int32_t> i
-                found += 1
+            out[found] = <int32_t> i
+            found += value[i] == wanted
     return result[:found]
 
 

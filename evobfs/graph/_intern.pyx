@@ -388,18 +388,20 @@ cdef class NameTable:
     cdef int grow_slots(self, int bits) except -1:
         if bits > MAX_BITS:
             raise LimitError("the input has over a billion names, which is the limit.\nCheck --columns.")
-        cdef const Slot* old = self.slots
-        cdef int64_t i, old_count = <int64_t> SHARDS << self.bits if old else 0
+        cdef Slot* old = self.slots
+        cdef int64_t i, taken = 0, old_count = <int64_t> SHARDS << self.bits if old else 0
         cdef Slot* slot
         memory = zeros("B", <int64_t> sizeof(Slot) * SHARDS << bits)
         self.slots, self.bits = <Slot*> u8(memory), bits
         with nogil:
-            for i in range(old_count):
-                if old[i].record:
-                    slot = self.home_slot(<uint64_t> old[i].hash << 32)
-                    while slot.record:
-                        slot = self.next_slot(slot)
-                    slot[0] = old[i]
+            for i in range(old_count):  # move the taken slots to the front, without a branch that would be mispredicted
+                old[taken] = old[i]
+                taken += old[i].record != 0
+            for i in range(taken):
+                slot = self.home_slot(<uint64_t> old[i].hash << 32)
+                while slot.record:
+                    slot = self.next_slot(slot)
+                slot[0] = old[i]
         self.slot_memory = memory
         return 0
 

@@ -24,19 +24,19 @@ cdef uint64_t HIGH_BITS = 0x8080808080808080ULL
 cdef uint64_t CASE_BITS = 0x2020202020202020ULL
 
 
-cdef bint may_differ_by_case(const uint8_t* text, int64_t size) noexcept nogil:
-    """False for ASCII that has letters of one case at most."""
+def letter_cases(data):
+    """Which of "upper" and "lower" occur in some text. Any that is not ASCII may have both."""
+    cdef const uint8_t* text = u8(data)
     cdef uint8_t upper = 0, lower = 0, bits = 0
-    cdef int64_t i, start = 0
-    while start < size:
-        for i in range(start, min(start + SCAN_BYTES, size)):
-            upper |= <uint8_t> (text[i] - 65) < 26
-            lower |= <uint8_t> (text[i] - 97) < 26
-            bits |= text[i]
-        if upper and lower or bits > 127:
-            return True
-        start += SCAN_BYTES
-    return False
+    cdef int64_t i, start = 0, size = len(data)
+    with nogil:
+        while start < size and not (upper and lower or bits > 127):
+            for i in range(start, min(start + SCAN_BYTES, size)):
+                upper |= <uint8_t> (text[i] - 65) < 26
+                lower |= <uint8_t> (text[i] - 97) < 26
+                bits |= text[i]
+            start += SCAN_BYTES
+    return {case for case, occurs in {"upper": upper, "lower": lower}.items() if occurs or bits > 127}
 
 
 cdef inline uint64_t caseless_hash(const uint8_t* name, int64_t length, uint64_t seed) noexcept nogil:
@@ -84,8 +84,6 @@ def case_twins(names, int most):
     cdef const int64_t* offset = i64(offsets)
     cdef const uint8_t* text = u8(data)
     cdef int64_t i, at, size, first = 0, work = 0, count = len(names)
-    if not may_differ_by_case(text + offset[0], offset[count] - offset[0]):
-        return []
     cdef int bits = (len(names) * 5 // 4 + 1).bit_length()
     slot_memory = zeros("Q", 1LL << bits)
     cdef uint64_t* slots = u64(slot_memory)

@@ -16,6 +16,17 @@ def subtract(values, int32_t amount, result, share):
             out[i] = value[i] - amount
 
 
+def positions_in(nodes, int64_t node_count):
+    """Return, by node, its position among these. That of any other is 0."""
+    result = zeros("i", node_count)
+    cdef const int32_t* node = i32(nodes)
+    cdef int32_t* position = i32(result)
+    cdef int32_t i
+    for i in range(len(nodes)):
+        position[node[i]] = i
+    return result
+
+
 def mark_ends(graph, actives, marks, share):
     """Mark both ends of each trip that leaves in the share and arrives in the window. Return how many those are."""
     cdef int32_t first = actives.start, size = len(actives), start = share.start, stop = share.stop

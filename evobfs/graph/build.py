@@ -53,7 +53,7 @@ def build_graph(rows: Rows, options: ReadOptions, pool: ThreadPool) -> EvolvingG
         from evobfs.times.buckets import choose_snapshots
 
         rows.times = choose_snapshots(rows.times, options, rows.time_of_row, rows.arrivals)
-    rows.names, canonical_names = normalise_names(rows.names)
+    rows.names, canonical_names = normalise_names(rows.names, pool)
     grouping = Grouping(rows, canonical_names, pool)
     counts = grouping.counts
     if rows.edge_kind == "trip":

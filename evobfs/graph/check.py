@@ -9,7 +9,7 @@ from functools import partial
 import pyarrow as pa
 
 from evobfs.base import limits
-from evobfs.base.threads import equal_parts, thread_map
+from evobfs.base.threads import ThreadPool, equal_parts, thread_map
 from evobfs.graph import _check
 from evobfs.graph.model import EvolvingGraph
 from evobfs.times.axis import Times
@@ -37,7 +37,8 @@ def is_valid_graph(graph: EvolvingGraph, threads: int) -> bool:
     adjacency = graph.adjacency(backward=False)
     are_valid = _check.trips_are_valid if adjacency.has_trips else _check.snapshots_are_valid
     checks = [partial(are_valid, adjacency, part.start, part.stop) for part in equal_parts(range(snapshots), threads)]
-    return _all_pass(checks, threads) and _check.every_node_is_active(adjacency)
+    with ThreadPool(threads) as pool:
+        return _all_pass(checks, threads) and len(graph.used_nodes(pool)) == len(graph.names)
 
 
 def _offsets_fit(offsets: memoryview, groups: int, items: int) -> bool:

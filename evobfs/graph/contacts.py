@@ -54,7 +54,7 @@ def spread_contacts(rows: "Rows", options: ReadOptions, pool: ThreadPool) -> Spr
     """This uses `rows` up. They have at least one time."""
     directed = not options.undirected
     window = time_window(rows.times, options.since, options.until)
-    names, canonical_names = normalise_names(rows.names)
+    names, canonical_names = normalise_names(rows.names, pool)
     selection = _contacts.select_rows(
         rows, canonical_names, window, _starts_on_bound(rows.times, window, options.since)
     )

@@ -9,7 +9,7 @@ node's timeline.
 
 from bisect import bisect_right
 from dataclasses import dataclass, field, fields
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import pyarrow as pa
@@ -17,8 +17,9 @@ import pyarrow as pa
 from evobfs.base._vectors import gather
 from evobfs.base.arrays import dictionary_array, from_arrow, to_arrow
 from evobfs.base.options import EdgeKind
+from evobfs.base.threads import ThreadPool
 from evobfs.base.wording import escape_controls
-from evobfs.graph import _derive
+from evobfs.graph import _derive, _node_sets
 from evobfs.times.axis import Times
 
 UNREACHED = 2**31 - 1  # the distance of what is not reached
@@ -116,6 +117,10 @@ class EvolvingGraph:
     @cached_property
     def _reversed(self) -> tuple[memoryview, memoryview]:
         return _derive.reverse(self.edge_start, self.edge_target)
+
+    def used_nodes(self, pool: ThreadPool) -> memoryview:
+        """Those that have an active node, as all do once a graph is whole."""
+        return _node_sets.members(pool.run_slices(partial(_node_sets.set_of, len(self.names)), self.node_of))
 
     def adjacency(self, backward: bool) -> Adjacency:
         edge_start, edge_target = self.edge_start, self.edge_target

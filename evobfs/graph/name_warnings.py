@@ -3,11 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import pyarrow as pa
 
-from evobfs.base.arrays import string_bytes
+from evobfs.base._vectors import has_any
+from evobfs.base.arrays import string_bytes, string_parts
 from evobfs.base.options import ReadOptions
+from evobfs.base.threads import ThreadPool
 from evobfs.base.wording import listing, quote, shell_word
 from evobfs.graph import _suspects
 from evobfs.graph.build import Rows
@@ -47,15 +50,15 @@ def collision_warning(rows: Rows, sign: str) -> str | None:
 
 
 def name_warnings(
-    graph: EvolvingGraph, options: ReadOptions, no_value: Sequence[str], *, is_joined: bool
+    graph: EvolvingGraph, options: ReadOptions, no_value: Sequence[str], pool: ThreadPool, *, is_joined: bool
 ) -> Iterator[str]:
     """`no_value` is from `no_value_names`. `is_joined` says whether a node's name is made of several columns."""
     kinds = KINDS if options.bipartite else ("",)
     if nodes := [name for name in no_value if any(node_number(graph, kind + name) is not None for kind in kinds)]:
         yield _no_value_warning(nodes)
-    if not options.ignore_case and (twins := _case_twins(graph)):
+    if not options.ignore_case and (twins := _case_twins(graph, pool)):
         yield f"{quote(twins[0])} and {quote(twins[1])} are two nodes; to make them one, add --ignore-case"
-    if options.split is None and not is_joined:
+    if options.split is None and not is_joined and _has_separators(graph.names, pool):
         for separator in _SEPARATORS:
             if name := _list_of_nodes(graph, separator, options):
                 yield f"{quote(name)} is one node; to read it as a list of nodes, add --split '{separator}'"
@@ -71,7 +74,13 @@ def _no_value_warning(nodes: list[str]) -> str:
     return f"{subject}; to skip the rows where that means no value, add {remedy}"
 
 
-def _case_twins(graph: EvolvingGraph) -> tuple[str, str] | None:
+def _has_separators(names: pa.Array, pool: ThreadPool) -> bool:
+    return any(pool.run_slices(partial(has_any, _SEPARATORS.encode()), string_parts(names)[1]))
+
+
+def _case_twins(graph: EvolvingGraph, pool: ThreadPool) -> tuple[str, str] | None:
+    if len(set().union(*pool.run_slices(_suspects.letter_cases, string_parts(graph.names)[1]))) < 2:
+        return None
     for pair in _suspects.case_twins(graph.names, _EXAMINED):
         first, second = map(graph.name, pair)
         if folded(first) == folded(second):

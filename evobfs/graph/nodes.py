@@ -33,9 +33,9 @@ def map_names(change: Callable[[str], str], names: pa.Array) -> pa.Array:
     return byte_strings([name.encode(errors="surrogateescape") for name in changed])
 
 
-def normalise_names(names: pa.Array) -> tuple[pa.Array, memoryview | None]:
+def normalise_names(names: pa.Array, pool: ThreadPool) -> tuple[pa.Array, memoryview | None]:
     """Return the names in NFC, and if that changed any, a canonical number for each, which equal names share."""
-    if _are_ascii(names) or unicodedata.is_normalized("NFC", string_bytes(names).decode(errors="replace")):
+    if _are_ascii(names, pool) or unicodedata.is_normalized("NFC", string_bytes(names).decode(errors="replace")):
         return names, None
     names = map_names(partial(unicodedata.normalize, "NFC"), names)
     canonical, _ = sort_names(names, sequence(0, len(names)))
@@ -46,17 +46,17 @@ def number_nodes(names: pa.Array, is_used: memoryview, pool: ThreadPool) -> Node
     """Make a node of each distinct name that an edge uses."""
     node_of_name, name_of_node = sort_names(names, positions_except(is_used, 0), pool)
     node_names = gather_strings(names, name_of_node, pool)
-    _check_utf8(node_names)
+    _check_utf8(node_names, pool)
     return Nodes(node_names, node_of_name)
 
 
-def _are_ascii(names: pa.Array) -> bool:
-    return is_ascii(string_parts(names)[1])
+def _are_ascii(names: pa.Array, pool: ThreadPool) -> bool:
+    return all(pool.run_slices(is_ascii, string_parts(names)[1]))
 
 
-def _check_utf8(names: pa.Array) -> None:
+def _check_utf8(names: pa.Array, pool: ThreadPool) -> None:
     """Text files are checked as they are decoded, but nothing checks the strings of a Parquet file."""
     try:
-        names.validate(full=not _are_ascii(names))
+        names.validate(full=not _are_ascii(names, pool))
     except pa.ArrowInvalid:
         raise InputError("a node's name is not valid UTF-8.\nWrite the file again, as UTF-8.") from None

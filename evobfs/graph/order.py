@@ -1,7 +1,6 @@
 """Put names in node order, which _order.pyx defines. A sample cuts them into parts for threads to sort."""
 
 from functools import partial
-from itertools import pairwise
 
 import pyarrow as pa
 
@@ -35,6 +34,4 @@ def _parts(names: pa.Array, indices: memoryview, pool: ThreadPool) -> list[memor
     splitters = packed("i", (sample[len(sample) * part // threads] for part in range(1, threads)))
     part_of = zeros("i", len(indices))
     pool.run_shares(partial(_order.find_parts, names, indices, splitters, part_of), len(indices))
-    starts, positions = _derive.group_positions(part_of, threads)
-    grouped = gather(indices, positions)
-    return [grouped[start:stop] for start, stop in pairwise(starts)]
+    return pool.run(lambda part: gather(indices, _derive.positions_of(part_of, part)), range(threads))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from evobfs.base._vectors import counts_to_starts, gather_strings, look_up, mark, number_marked
+from evobfs.base._vectors import counts_to_starts, gather_strings, look_up
 from evobfs.base.arrays import zeros
 from evobfs.base.threads import ThreadPool, end_to_end
 from evobfs.graph import _window
@@ -62,11 +62,10 @@ def _whole_trips(graph: EvolvingGraph, times: Times, window: range, pool: Thread
 
 
 def _without_unused_nodes(graph: EvolvingGraph, pool: ThreadPool) -> EvolvingGraph:
-    numbers, count = zeros("i", len(graph.names)), len(graph.node_of)
-    pool.run_shares(partial(mark, graph.node_of, 0, numbers), count)
-    used = number_marked(numbers, 0, "i")
+    used, count = graph.used_nodes(pool), len(graph.node_of)
     if len(used) == len(graph.names):
         return graph
+    numbers = _window.positions_in(used, len(graph.names))
     node_of = zeros("i", count)
     pool.run_shares(partial(look_up, graph.node_of, 0, numbers, node_of), count)
     return replace(graph, names=gather_strings(graph.names, used, pool), node_of=node_of)

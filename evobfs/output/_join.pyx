@@ -10,20 +10,20 @@ to allow for that.
 """
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
-from libc.string cimport memchr, memcpy
+from libc.string cimport memcpy
 
 from evobfs.base._kernel cimport i32, i64, is_valid, prefetch, u8
 from evobfs.times._digits cimport INTEGER_ROOM, put_integer
 
 import pyarrow as pa
 
+from evobfs.base._vectors import has_any
 from evobfs.base.arrays import flat, from_arrow, scratch, string_parts
 
 cdef enum:
     BLOCK = 16
     PREFETCH_ROWS = 12
     FEW_SPECIALS = 8  # so many passes of memchr are quicker than a look at each byte
-    CACHED_BYTES = 1 << 14
 
 ctypedef struct Constant:
     const uint8_t* text
@@ -116,7 +116,7 @@ def needing_escape(texts, bytes special, bytes special_first):
     cdef int32_t* position = i32(positions)
     cdef uint8_t needs
     all_text = data[offsets[0]:offsets[count]]
-    cdef bint may_have_special = len(special) > FEW_SPECIALS or has_any(all_text, special, len(special))
+    cdef bint may_have_special = len(special) > FEW_SPECIALS or has_any(special, all_text)
     with nogil:
         for i in range(count):
             needs = offset[i] < offset[i + 1] and is_special_first[text[offset[i]]]
@@ -126,19 +126,6 @@ def needing_escape(texts, bytes special, bytes special_first):
             position[found] = <int32_t> i
             found += needs
     return positions[:found]
-
-
-cdef bint has_any(data, const uint8_t* wanted, int count):
-    cdef const uint8_t* text = u8(data)
-    cdef int64_t start = 0, size = len(data)
-    cdef bint found = False
-    cdef int k
-    with nogil:
-        while start < size and not found:
-            for k in range(count):
-                found |= memchr(text + start, wanted[k], min(size - start, CACHED_BYTES)) != NULL
-            start += CACHED_BYTES
-    return found
 
 
 def join(fields, bytes suffix, int64_t rows):

@@ -11,7 +11,7 @@ from evobfs.base.arrays import flat, to_arrow
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import JourneyRules
 from evobfs.base.results import BATCH_ROWS, Columns, Result, batch_of, in_batches
-from evobfs.base.threads import Runner
+from evobfs.base.threads import Runner, in_background
 from evobfs.base.wording import plural
 from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.endpoints import reaches
@@ -39,7 +39,9 @@ class ReachQuestion:
     def roots(self, graph: EvolvingGraph) -> Roots:
         return find_roots(graph, self.names, self.at, self.backward)
 
-    def answer(self, graph: EvolvingGraph, roots: Sequence[int], runner: Runner, monitor: Monitor) -> Result:
+    def answer(
+        self, graph: EvolvingGraph, roots: Sequence[int], runner: Runner, monitor: Monitor, threads: int = 1
+    ) -> Result:
         """The caller decides what to do about unusable `roots`, and passes the rest."""
         rules = rules_for_best_journeys(graph, self.rules, self.backward)
         report_on_rules(graph, self.rules, monitor)
@@ -52,7 +54,7 @@ class ReachQuestion:
         def reached() -> int:
             return len(search(len(graph.names)).actives)
 
-        batches = _from_one(graph, root, search, monitor)
+        batches = _from_one(graph, root, search, monitor, threads)
         return Result(batches, None, final_rows=reached, summary=lambda: self._summary(graph, root, reached()))
 
     def _summary(self, graph: EvolvingGraph, root: int, reached: int) -> str:
@@ -86,13 +88,14 @@ class ReachQuestion:
 
 
 def _from_one(
-    graph: EvolvingGraph, root: int, search: Callable[[int], Arrivals], monitor: Monitor
+    graph: EvolvingGraph, root: int, search: Callable[[int], Arrivals], monitor: Monitor, threads: int
 ) -> Iterator[pa.RecordBatch]:
     """A batch is given as soon as it is found, so that other threads can print it while the search goes on."""
+    enough = range(BATCH_ROWS + 1, len(graph.names) + BATCH_ROWS + 1, BATCH_ROWS)  # to tell that another batch follows
+    stages = in_background(search, enough) if threads > 1 and len(enough) > 1 else map(search, enough)
     for start in count(step=BATCH_ROWS):
         monitor.progress("reaching nodes", start, len(graph.names))
-        rows = slice(start, start + BATCH_ROWS)
-        found = search(rows.stop + 1)
+        rows, found = slice(start, start + BATCH_ROWS), next(stages)
         yield batch_of(_columns(graph, filled(len(found.actives[rows]), root), found, rows))
         if len(found.actives) <= rows.stop:
             return

@@ -1,5 +1,6 @@
 """The searches that are a sweep of _sweep.pyx, each with its own costs."""
 
+import threading
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -88,12 +89,20 @@ def first_arrivals(adjacency: Adjacency, rules: Rules, root: int, *, with_parent
 def lazy_first_arrivals(
     adjacency: Adjacency, rules: Rules, root: int, *, with_parents: bool
 ) -> Callable[[int], Arrivals]:
-    """Return a function that gives the `first_arrivals` found so far, after searching on until there are `enough`."""
-    if adjacency.backward or with_parents:  # the order, or the parents, are known only at the end
+    """Return a function that gives the `first_arrivals` found so far, after searching on until there are `enough`.
+
+    Any thread may call it.
+    """
+    if adjacency.backward or with_parents or rules.max_hops == 0:  # the order and the parents are known only at the end
         found = first_arrivals(adjacency, rules, root, with_parents=with_parents)
         return lambda enough: found
-    sweep = _from_active(adjacency, rules, hop_costs(rules), root)
-    return lambda enough: Arrivals(*sweep.first_arrivals(enough))
+    sweep, lock = _from_active(adjacency, rules, hop_costs(rules), root), threading.Lock()
+
+    def search(enough: int) -> Arrivals:
+        with lock:
+            return Arrivals(*sweep.first_arrivals(enough))
+
+    return search
 
 
 def first_time(adjacency: Adjacency, actives: Sequence[int]) -> int:
