@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -112,6 +113,9 @@ class Bench:
         return path
 
     def race(self, *commands, most_runs=1000, repeat=1):
-        """Run the commands in turn, several times, and return the median of each."""
-        rounds = [list(map(timed, commands)) for _ in range(min(round(self._runs * repeat), most_runs))]
+        """Run the commands several times, and return the median of each. Their order changes, as it matters."""
+        rounds = []
+        for _ in range(min(round(self._runs * repeat), most_runs)):
+            timings = {at: timed(commands[at]) for at in random.sample(range(len(commands)), len(commands))}
+            rounds.append([timings[at] for at in range(len(commands))])
         return [Timing(*map(statistics.median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]

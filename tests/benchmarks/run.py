@@ -16,6 +16,7 @@ SECTIONS = [
     "earlier",
     "start",
     "load",
+    "window",
     "variety",
     "untidy",
     "formats",

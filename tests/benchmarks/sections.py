@@ -68,21 +68,30 @@ def load(bench):
     for shape in SHAPES:
         path, small, saved = bench.data(shape, 10 * MILLION), bench.data(shape, MILLION), bench.folder / "saved.evg"
         timed(bench.evobfs("index", path, "-o", saved))
-        early = {"snapshots": 2, "events": 10**8}[shape]
-        yardstick, near, mapped, window, full, tenth = bench.race(
+        yardstick, near, mapped, full, tenth = bench.race(
             bench.yardstick(path),
             bench.evobfs("bfs", path, 1, "--max-distance=1"),
             bench.evobfs("reach", saved, 1),
-            bench.evobfs("reach", saved, 1, f"--since={early}"),
             bench.evobfs("bfs", path, 1),
             bench.evobfs("bfs", small, 1),
         )
         compare(f"{shape}: bfs --max-distance 1, over read_csv", near, yardstick)
         compare(f"{shape}: reach from a saved graph, over read_csv", mapped, yardstick)
-        compare(f"{shape}: the same with --since {early}, over without", window, mapped)
         compare(f"{shape}: bfs written in full, 10 million rows over 1", full, tenth)
         report(f"{shape}: its peak memory, 10 million rows over 1", full.mib / tenth.mib)
         report(f"{shape}: bytes a row in the saved graph", saved.stat().st_size / (10 * MILLION))
+
+
+def window(bench):
+    saved = bench.folder / "saved.evg"
+    bounds = {"ledger": ("2024-02-01", "2024-11-30"), "events": (10**8, 9 * 10**8), "snapshots": (2, 9)}
+    for shape, (early, late) in bounds.items():
+        timed(bench.evobfs("index", bench.data(shape, 10 * MILLION), "-o", saved))
+        reach = bench.evobfs("reach", saved, BUSIEST[shape])
+        since = [*reach, f"--since={early}"]
+        plain, later, between = bench.race(reach, since, [*since, f"--until={late}"], repeat=2)
+        compare(f"{shape}: reach from a saved graph with --since, over without", later, plain)
+        compare("the same with --until too", between, plain)
 
 
 def variety(bench):
