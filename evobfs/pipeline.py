@@ -25,6 +25,7 @@ from evobfs.times.spans import parse_span
 if TYPE_CHECKING:
     from evobfs.graph.mapping import Watcher
     from evobfs.graph.row_edges import RowEdges
+    from evobfs.graph.saved_options import IgnoresPast
 
 
 def files_of(source: str) -> Iterator[str]:
@@ -41,6 +42,7 @@ def read_graph(
     watch: "Watcher | None" = None,
     record: Callable[[Iterator[Batch]], Iterator[Batch]] = iter,
     edges: "RowEdges | None" = None,
+    ignores_past: "IgnoresPast | None" = None,
 ) -> EvolvingGraph:
     """`source` is a path, a glob, "-", a list of parts, or an object with the Arrow C stream interface.
 
@@ -71,7 +73,7 @@ def read_graph(
             from evobfs.graph.saved_options import with_options
 
             graph = open_graph(first.stream.seekable_file(first.cleanup), first.name, threads, watch)
-            return replace(with_options(graph, options, first.name, pool), is_saved=True)
+            return replace(with_options(graph, options, first.name, pool, ignores_past), is_saved=True)
 
 
 def _build(batches: Iterator[Batch], context: LoadContext, row_edges: "RowEdges | None") -> EvolvingGraph:

@@ -45,6 +45,6 @@ def reach(
 
     question = ReachQuestion(invocation.root_names(nodes, roots), at, backward, rules, parents)
     runner = invocation.runner(scheduler)
-    graph = invocation.read_graph()
+    graph = invocation.read_graph(question.ignores_past)
     usable = invocation.usable(question.roots(graph))
     invocation.write(question.answer(graph, usable, runner, invocation.messages, invocation.threads))

@@ -88,6 +88,8 @@ class EvolvingGraph:
     edge_kind: EdgeKind = "instant"  # what its rows were
     row_count: int = 0  # of the input. A contact is one row, however many edges it makes
     is_saved: bool = False  # whether it was opened from a saved graph, and not built from rows
+    # What comes before is outside --since. It is 0 unless a question agreed to ignore that (saved_options.py).
+    first_time: int = 0
 
     def __getstate__(self) -> dict[str, Any]:
         """Flat arrays cannot be pickled, but Arrow's can. What is derived is left out."""
@@ -119,8 +121,9 @@ class EvolvingGraph:
         return _derive.reverse(self.edge_start, self.edge_target)
 
     def used_nodes(self, pool: ThreadPool) -> memoryview:
-        """Those that have an active node, as all do once a graph is whole."""
-        return _node_sets.members(pool.run_slices(partial(_node_sets.set_of, len(self.names)), self.node_of))
+        """Those that are active from `first_time` on."""
+        nodes = self.node_of[self.snapshot_start[self.first_time] :]
+        return _node_sets.members(pool.run_slices(partial(_node_sets.set_of, len(self.names)), nodes))
 
     def adjacency(self, backward: bool) -> Adjacency:
         edge_start, edge_target = self.edge_start, self.edge_target
@@ -138,8 +141,16 @@ class EvolvingGraph:
         return range(self.snapshot_start[time], self.snapshot_start[time + 1])
 
     def first_active(self, node: int, backward: bool) -> int:
-        """A node's first active node; going backward, its last."""
-        return _derive.first_active(self.node_of, node, backward)
+        """A node's first active node from `first_time` on; going backward, its last."""
+        start = self.snapshot_start[self.first_time]
+        return start + _derive.first_active(self.node_of[start:], node, backward)
+
+    def is_used(self, node: int) -> bool:
+        try:
+            self.first_active(node, backward=False)
+        except LookupError:
+            return False
+        return True
 
     def first_actives(self, backward: bool) -> memoryview:
         return _derive.first_actives(self.node_of, len(self.names), backward)

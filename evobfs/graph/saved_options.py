@@ -1,5 +1,6 @@
 """Input options on a saved graph: each acts as it would on the original file, or is refused."""
 
+from collections.abc import Callable
 from dataclasses import asdict, replace
 
 from evobfs.base._vectors import gather, sequence
@@ -16,8 +17,13 @@ from evobfs.times.given import time_window
 # These change the graph, not how its file was parsed, so they can be added later.
 _ADDABLE = {"undirected", "flip", "since", "until", "bucket"}
 
+# Whether a question can be answered from a graph that still holds what comes before its `first_time`.
+IgnoresPast = Callable[[EvolvingGraph], bool]
 
-def with_options(graph: EvolvingGraph, options: ReadOptions, name: str, pool: ThreadPool) -> EvolvingGraph:
+
+def with_options(
+    graph: EvolvingGraph, options: ReadOptions, name: str, pool: ThreadPool, ignores_past: IgnoresPast | None = None
+) -> EvolvingGraph:
     """Return the graph that the original file would give with the recorded options and these."""
     _refuse_new_conditions(graph, options, name)
     defaults = asdict(ReadOptions())
@@ -39,6 +45,11 @@ def with_options(graph: EvolvingGraph, options: ReadOptions, name: str, pool: Th
         added[key] = value
     if not added:
         return graph
+    if ignores_past and added.keys() == {"since"}:
+        first_time = _window(graph, ReadOptions(**added)).start
+        uncut = replace(graph, first_time=first_time, dropped=None, options=graph.options | added)
+        if ignores_past(uncut):
+            return uncut
     change = _windowed if added.keys() <= {"since", "until"} else _rebuild
     return replace(change(graph, ReadOptions(**added), pool), reading=graph.reading, options=graph.options | added)
 
@@ -58,9 +69,12 @@ def _cannot_apply(name: str, option: str, reason: str) -> UsageError:
     )
 
 
+def _window(graph: EvolvingGraph, options: ReadOptions) -> range:
+    return time_window(graph.times, options.since, options.until) if len(graph.times) else range(0)
+
+
 def _windowed(graph: EvolvingGraph, options: ReadOptions, pool: ThreadPool) -> EvolvingGraph:
-    window = time_window(graph.times, options.since, options.until) if len(graph.times) else range(0)
-    kept = within(graph, window, pool)
+    kept = within(graph, _window(graph, options), pool)
     return replace(kept, dropped=_combined_dropped_rows(graph, kept, graph.edge_count - kept.edge_count))
 
 

@@ -1,7 +1,7 @@
 """The paper's influence set T(a, t) and its inverse: the nodes that journeys reach, and when."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 
 import pyarrow as pa
@@ -11,8 +11,9 @@ from evobfs.base.arrays import flat, to_arrow
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import JourneyRules
 from evobfs.base.results import BATCH_ROWS, Columns, Result, batch_of, in_batches
-from evobfs.base.threads import Runner, in_background
+from evobfs.base.threads import ONE_THREAD, Runner, in_background
 from evobfs.base.wording import plural
+from evobfs.graph.lookup import node_number
 from evobfs.graph.model import EvolvingGraph
 from evobfs.questions.shared.endpoints import reaches
 from evobfs.questions.shared.roots import Roots, find_roots
@@ -36,6 +37,19 @@ class ReachQuestion:
     rules: JourneyRules = field(default_factory=JourneyRules)
     parents: bool = False
 
+    def ignores_past(self, graph: EvolvingGraph) -> bool:
+        """A search forward from one root looks at nothing earlier, so --since need cut nothing out of a saved graph.
+
+        But the past would show in the messages about stops, waits and --at, in the type of wide times, and as the
+        arrivals of trips.
+        """
+        has_plain_rules = replace(self.rules, strict=False, max_hops=None) == JourneyRules()
+        is_plain_search = len(self.names) == 1 and self.at is None and not self.backward and has_plain_rules
+        if not is_plain_search or graph.edge_kind != "instant" or graph.times.is_wide:
+            return False
+        node = node_number(graph, self.names[0])
+        return node is not None and graph.is_used(node)
+
     def roots(self, graph: EvolvingGraph) -> Roots:
         return find_roots(graph, self.names, self.at, self.backward)
 
@@ -58,7 +72,8 @@ class ReachQuestion:
         return Result(batches, None, final_rows=reached, summary=lambda: self._summary(graph, root, reached()))
 
     def _summary(self, graph: EvolvingGraph, root: int, reached: int) -> str:
-        share = f"{reached:,} of {plural(len(graph.names) - 1, 'other node')}"
+        nodes = graph.used_nodes(ONE_THREAD) if graph.first_time else graph.names
+        share = f"{reached:,} of {plural(len(nodes) - 1, 'other node')}"
         hint = " --backward finds those that reach it." if not reached and not self.backward else ""
         return f"{graph.describe(root)} {reaches(self.backward)} {share}.{hint}"
 

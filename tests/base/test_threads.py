@@ -7,7 +7,7 @@ import pytest
 from support import write_files
 
 from evobfs.base.cgroups import cpu_quota
-from evobfs.base.threads import ThreadPool
+from evobfs.base.threads import ThreadPool, in_background
 
 
 @pytest.mark.parametrize(
@@ -71,3 +71,33 @@ def test_maps_feed_each_other_and_take_only_a_few_items_ahead():
     with ThreadPool(4) as pool:
         assert list(islice(pool.map(str, pool.map(abs, items)), 100)) == list(map(str, range(100)))
     assert next(items) < 120
+
+
+def test_work_in_the_background_does_not_wait_for_its_reader():
+    is_finished = threading.Event()
+
+    def task(item):
+        if item == 49:
+            is_finished.set()
+        return 1 / (3 - item)
+
+    answers = in_background(task, range(50))
+    assert next(answers) == 1 / 3 and is_finished.wait(60)
+    assert list(islice(answers, 2)) == [1 / 2, 1]
+    with pytest.raises(ZeroDivisionError):
+        next(answers)
+
+
+def test_work_in_the_background_ends_with_its_reader():
+    started, may_go_on = {}, threading.Event()
+
+    def task(item):
+        started[item] = threading.current_thread()
+        return item and may_go_on.wait(60)
+
+    answers = in_background(task, range(50))
+    next(answers)
+    answers.close()
+    may_go_on.set()
+    started[0].join(60)
+    assert set(started) <= {0, 1}

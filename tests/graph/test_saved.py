@@ -15,11 +15,14 @@ from numbered_rows import built
 from support import FIGURE_1, answer, csv_of, file_of, graphs, on, process, refusal
 
 from evobfs.base.arrays import packed
+from evobfs.base.monitor import Monitor
 from evobfs.base.options import ReadOptions
 from evobfs.errors import InputError
 from evobfs.graph.checksum import checksum, find_seal
 from evobfs.graph.model import DroppedRows
 from evobfs.graph.saved import open_graph, save_graph
+from evobfs.pipeline import read_graph
+from evobfs.questions.reach import ReachQuestion
 
 # Each was written once, when its format was new. Never write them again: they stand for what users have stored.
 VERSION_1 = Path(__file__).with_name("version1.evg")
@@ -208,3 +211,25 @@ def test_damage_under_a_true_checksum_crashes_nothing(edge_kind):
         elif opened != original:  # much of the file is padding
             statuses.add(on(damaged, *draw.choice(commands)).status)
     assert refused and 0 in statuses and statuses <= {0, 1, 2}
+
+
+@given(
+    graphs(),
+    st.integers(0, 6),
+    st.sampled_from(["2", "10", "a"]),
+    st.sets(st.sampled_from(["--strict", "--max-hops=2", "--parents", "--backward", "--stop-at=-1", "--max-wait=1"])),
+    st.sampled_from([(), ("--undirected",)]),
+)
+def test_reach_ignores_what_comes_before_since(rows, since, root, options, built_with):
+    question = [root, f"--since={since}", *sorted(options), "--json"]
+    found = on(indexed(csv_of(rows), *built_with), "reach", *question)
+    expected = on(csv_of(rows), "reach", *question, *built_with)
+    assert (found.status, found.data) == (expected.status, expected.data)
+
+
+def test_an_uncut_graph_counts_only_the_nodes_of_its_window():
+    question = ReachQuestion(["a"])
+    with file_of(indexed(csv_of([("a", "gone", 1), ("a", "b", 2), ("c", "b", 3)]))) as path:
+        graph = read_graph(path, ReadOptions(since="2"), Monitor(), 1, ignores_past=question.ignores_past)
+    result = question.answer(graph, question.roots(graph).actives, map, Monitor())
+    assert len(graph.names) == 4 and result.summary() == "a at time 2 reaches 1 of 2 other nodes."

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from evobfs.graph.mapping import MappedFile
     from evobfs.graph.model import EvolvingGraph
     from evobfs.graph.row_edges import OwnRows
+    from evobfs.graph.saved_options import IgnoresPast
     from evobfs.questions.shared.roots import Roots
 
 
@@ -75,10 +76,12 @@ class Invocation(ExitStack):
 
             refuse_overwrite(output, files_of(source))
 
-    def read_graph(self) -> "EvolvingGraph":
+    def read_graph(self, ignores_past: "IgnoresPast | None" = None) -> "EvolvingGraph":
         from evobfs.pipeline import read_graph
 
-        graph = read_graph(self.file, self._reading, self.messages, self.threads, self._watch)
+        graph = read_graph(
+            self.file, self._reading, self.messages, self.threads, self._watch, ignores_past=ignores_past
+        )
         self.messages.progress("searching")
         return graph
 
