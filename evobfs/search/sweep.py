@@ -93,7 +93,8 @@ def lazy_first_arrivals(
 
     Any thread may call it.
     """
-    if adjacency.backward or with_parents or rules.max_hops == 0:  # the order and the parents are known only at the end
+    is_known_only_at_end = adjacency.backward or with_parents  # the order, or the parents
+    if is_known_only_at_end or rules.max_hops == 0:
         found = first_arrivals(adjacency, rules, root, with_parents=with_parents)
         return lambda enough: found
     sweep, lock = _from_active(adjacency, rules, hop_costs(rules), root), threading.Lock()
