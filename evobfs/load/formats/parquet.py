@@ -70,6 +70,8 @@ class Columns:
         # In nanoseconds, INT96 times overflow outside 1677-2262. So a second read gives only their last digits.
         self._table = self.open(int96_unit="ms")
         self.schema = self._table.schema_arrow
+        self._leaves = list(map(self._table.schema.column, range(len(self._table.schema))))
+        self._flat_leaves = {leaf.name: at for at, leaf in enumerate(self._leaves) if _is_flat(leaf)}
         self.index = range_index(self.schema, lambda: self.metadata.num_rows)
         self.names: list[str] = self.schema.names + ([self.index.name] if self.index else [])
 
@@ -90,8 +92,7 @@ class Columns:
         return not self.metadata.num_rows and not any(group.num_rows for group in groups)
 
     def int96_paths(self) -> list[str]:
-        leaves = map(self._table.schema.column, range(len(self._table.schema)))
-        return [leaf.path for leaf in leaves if leaf.physical_type == "INT96"]
+        return [leaf.path for leaf in self._leaves if leaf.physical_type == "INT96"]
 
     def sample(self, position: int) -> list[str]:
         if self.index and position == len(self.schema):
@@ -127,8 +128,21 @@ class Columns:
         size = _CODES_AT_ONCE if as_codes else _VALUES_AT_ONCE
         with reopened(self._file.fileno()) as file:
             table = self.open(int96_unit, [name] if as_codes else [], file)
-            for rows in table.iter_batches(size, row_groups=groups, columns=[name], use_threads=False):
-                yield rows[name]
+
+            def by_arrow(groups: Sequence[int]) -> Iterator[pa.Array]:
+                batches = table.iter_batches(size, row_groups=groups, columns=[name], use_threads=False)
+                return (rows[name] for rows in batches)
+
+            leaf = self._flat_leaves.get(name)
+            if leaf is None or self.metadata.num_rows <= _VALUES_AT_ONCE * self.metadata.num_row_groups:
+                yield from by_arrow(groups)
+                return
+            from evobfs.load.formats.parquet_pages import ColumnChunk
+
+            is_optional = self._leaves[leaf].max_definition_level > 0
+            for group in groups:
+                chunk = ColumnChunk(self._file.fileno(), self.metadata.row_group(group), leaf, is_optional)
+                yield from chunk.read(by_arrow([group]), size)
 
     def _holds_codes(self, position: int) -> bool:
         """Whether text seems to be all dictionary-encoded. A column's metadata could tell, but if damaged, aborts."""
@@ -149,6 +163,10 @@ class Columns:
         if position in self._is_signed and pa.types.is_fixed_size_binary(values.type):
             return as_digits(values, signed=self._is_signed[position])
         return values
+
+
+def _is_flat(leaf: pq.ColumnSchema) -> bool:
+    return bool(leaf.path == leaf.name and not leaf.max_repetition_level)
 
 
 def _batches(part: OpenPart, columns: Columns, context: LoadContext) -> Iterator[Batch]:

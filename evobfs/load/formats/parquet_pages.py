@@ -1,0 +1,125 @@
+"""A quick path for most of a large Parquet file as it is usually written: plain values, under Snappy, with no null.
+
+Arrow reads the start of each column chunk, where any dictionary is, and so decides the type. Whatever is unusual or
+damaged further on is a ValueError here, upon which Arrow reads the rest. So every message is Arrow's.
+"""
+
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice, takewhile
+from typing import NamedTuple
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from evobfs.base._vectors import widen
+from evobfs.base.read_at import read_at
+from evobfs.load.formats._plain_strings import unpack_strings
+from evobfs.load.formats._snappy import decompress
+from evobfs.load.formats.page_headers import DataPage, data_pages
+from evobfs.load.formats.thrift import varint
+
+_FEWEST_PAGE_ROWS = 1 << 10  # on average, as each page costs some Python
+_MOST_BYTES = 2**31 - 1  # of a `string` array
+# The types that Arrow makes of stored values without changing them.
+_UNCHANGED = {
+    "BYTE_ARRAY": (pa.string(), pa.large_string()),
+    "INT32": (pa.int32(), pa.uint32(), pa.date32()),
+    "INT64": (pa.int64(), pa.uint64()),
+    "DOUBLE": (pa.float64(),),
+}
+
+
+class ColumnChunk(NamedTuple):
+    """A column that is not nested, in one row group."""
+
+    descriptor: int
+    group: pq.RowGroupMetaData
+    leaf: int
+    is_optional: bool
+
+    def read(self, by_arrow: Iterator[pa.Array], batch_rows: int) -> Iterator[pa.Array]:
+        """Yield the values that `by_arrow` would, but take from it only those that cannot be decoded here."""
+        done, pages = 0, None
+        for values in by_arrow:
+            yield values
+            done += len(values)
+            if pages is None:  # not sooner: damaged metadata aborts the process, unless Arrow's reader refuses it first
+                pages = self._plain_pages(values.type)
+            if pages and done >= pages[0].rows.start:
+                yield from self._read_on(pages, done, values.type, by_arrow, batch_rows)
+                return
+
+    def _read_on(
+        self, pages: list[DataPage], start: int, kind: pa.DataType, by_arrow: Iterator[pa.Array], batch_rows: int
+    ) -> Iterator[pa.Array]:
+        wanted = (page for page in pages if page.rows.stop > start)
+        decoded = (self._decode(page, kind)[max(start - page.rows.start, 0) :] for page in wanted)
+        ahead = 0  # of Arrow
+        with suppress(ValueError):
+            for values in _in_batches(decoded, batch_rows):
+                yield values
+                ahead += len(values)
+            return
+        for values in by_arrow:
+            if ahead < len(values):
+                yield values[ahead:]
+            ahead = max(ahead - len(values), 0)
+
+    def _plain_pages(self, kind: pa.DataType) -> list[DataPage]:
+        """The pages with which the chunk ends, as far as they seem to suit this path."""
+        chunk = self.group.column(self.leaf)
+        is_timestamp = chunk.physical_type == "INT64" and pa.types.is_timestamp(kind)
+        if chunk.compression != "SNAPPY" or not (is_timestamp or kind in _UNCHANGED.get(chunk.physical_type, ())):
+            return []
+        most_pages = self.group.num_rows // _FEWEST_PAGE_ROWS
+        pages = list(islice(data_pages(self.descriptor, chunk, has_levels=self.is_optional), most_pages))
+        if not pages or not pages[-1].rows.stop == chunk.num_values == self.group.num_rows:
+            return []
+        last_pages = list(takewhile(lambda page: page.is_plain, reversed(pages)))[::-1]
+        return last_pages if sum(page.size for page in last_pages) <= _MOST_BYTES else []
+
+    def _decode(self, page: DataPage, kind: pa.DataType) -> pa.Array:
+        levels, values = self._levels_and_values(page)
+        count = len(page.rows)
+        if self.is_optional and not _are_all_ones(levels, count):
+            raise ValueError("there may be a null")
+        if kind in _UNCHANGED["BYTE_ARRAY"]:
+            offsets, text = unpack_strings(values, count)
+            offsets = widen(offsets) if kind == pa.large_string() else offsets
+            return pa.Array.from_buffers(kind, count, [None, pa.py_buffer(offsets), pa.py_buffer(text)])
+        if len(values) < count * kind.byte_width:
+            raise ValueError("too few values")
+        return pa.Array.from_buffers(kind, count, [None, pa.py_buffer(values)])
+
+    def _levels_and_values(self, page: DataPage) -> tuple[memoryview, memoryview]:
+        stored = memoryview(read_at(self.descriptor, page.offset, page.stored_size))
+        if page.crc is not None and page.crc != zlib.crc32(stored):
+            raise ValueError("a wrong checksum")
+        if page.levels_size is not None:
+            levels, values = stored[: page.levels_size], stored[page.levels_size :]
+            return levels, decompress(values, page.size - page.levels_size) if page.is_compressed else values
+        data = decompress(stored, page.size)
+        end = 4 + int.from_bytes(data[:4], "little") if self.is_optional else 0
+        return data[4:end], data[end:]
+
+
+def _are_all_ones(levels: memoryview, count: int) -> bool:
+    """Definition levels are 1 for a value and 0 for a null. A run is twice its length, and then its level."""
+    twice_the_length, end = varint(levels, 0)
+    return twice_the_length == 2 * count and list(levels[end:]) == [1]
+
+
+def _in_batches(arrays: Iterable[pa.Array], rows: int) -> Iterator[pa.Array]:
+    """Pages end at other rows in each column, and would cut the table into many small batches."""
+    held: list[pa.Array] = []
+    missing = rows
+    for values in arrays:
+        while len(values) >= missing:
+            yield pa.concat_arrays([*held, values[:missing]])
+            held, values, missing = [], values[missing:], rows
+        held.append(values)
+        missing -= len(values)
+    if missing < rows:
+        yield pa.concat_arrays(held)
