@@ -24,7 +24,7 @@ cdef int64_t size_of(const uint64_t* bits, int64_t words) noexcept nogil:
 
 
 def set_of(int64_t node_count, nodes):
-    """It stops reading `nodes` once it has them all."""
+    """Return the bits of these nodes. It stops reading them once every bit is set."""
     result = zeros("Q", node_count // 64 + 1)
     cdef uint64_t* bits = u64(result)
     cdef const uint32_t* node = <const uint32_t*> i32(nodes)

@@ -37,8 +37,10 @@ def is_valid_graph(graph: EvolvingGraph, threads: int) -> bool:
     adjacency = graph.adjacency(backward=False)
     are_valid = _check.trips_are_valid if adjacency.has_trips else _check.snapshots_are_valid
     checks = [partial(are_valid, adjacency, part.start, part.stop) for part in equal_parts(range(snapshots), threads)]
+    if not _all_pass(checks, threads):
+        return False
     with ThreadPool(threads) as pool:
-        return _all_pass(checks, threads) and len(graph.used_nodes(pool)) == len(graph.names)
+        return len(graph.used_nodes(pool)) == len(graph.names)
 
 
 def _offsets_fit(offsets: memoryview, groups: int, items: int) -> bool:

@@ -1,7 +1,8 @@
 """Two ways to share out a counting sort of rows by time, in which no two threads touch one counter.
 
 Both count into `per_time`. Once the caller has turned those counts into cursors, `place` runs a kernel that moves them
-on, and each time's rows keep their order.
+on, and each time's rows keep their order. They take the same arguments, though only SharedByRows needs to know the
+stripes that will be placed, and how far a row moves its cursor.
 """
 
 from collections.abc import Callable, Sequence

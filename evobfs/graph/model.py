@@ -88,8 +88,9 @@ class EvolvingGraph:
     edge_kind: EdgeKind = "instant"  # what its rows were
     row_count: int = 0  # of the input. A contact is one row, however many edges it makes
     is_saved: bool = False  # whether it was opened from a saved graph, and not built from rows
-    # What comes before is outside --since. It is 0 unless a question agreed to ignore that (saved_options.py).
-    first_time: int = 0
+    # The snapshots before this one are outside --since, but only `used_nodes`, `first_active` and `is_used` skip them.
+    # So it is 0 unless the question needs no more than those (saved_options.py).
+    window_start: int = 0
 
     def __getstate__(self) -> dict[str, Any]:
         """Flat arrays cannot be pickled, but Arrow's can. What is derived is left out."""
@@ -121,8 +122,8 @@ class EvolvingGraph:
         return _derive.reverse(self.edge_start, self.edge_target)
 
     def used_nodes(self, pool: ThreadPool) -> memoryview:
-        """Those that are active from `first_time` on."""
-        nodes = self.node_of[self.snapshot_start[self.first_time] :]
+        """Those that are active from `window_start` on."""
+        nodes = self.node_of[self.snapshot_start[self.window_start] :]
         return _node_sets.members(pool.run_slices(partial(_node_sets.set_of, len(self.names)), nodes))
 
     def adjacency(self, backward: bool) -> Adjacency:
@@ -141,8 +142,8 @@ class EvolvingGraph:
         return range(self.snapshot_start[time], self.snapshot_start[time + 1])
 
     def first_active(self, node: int, backward: bool) -> int:
-        """A node's first active node from `first_time` on; going backward, its last."""
-        start = self.snapshot_start[self.first_time]
+        """A node's first active node from `window_start` on; going backward, its last."""
+        start = self.snapshot_start[self.window_start]
         return start + _derive.first_active(self.node_of[start:], node, backward)
 
     def is_used(self, node: int) -> bool:

@@ -17,7 +17,7 @@ from evobfs.times.given import time_window
 # These change the graph, not how its file was parsed, so they can be added later.
 _ADDABLE = {"undirected", "flip", "since", "until", "bucket"}
 
-# Whether a question can be answered from a graph that still holds what comes before its `first_time`.
+# Whether a question can be answered from a graph that still holds what comes before its `window_start`.
 IgnoresPast = Callable[[EvolvingGraph], bool]
 
 
@@ -46,8 +46,8 @@ def with_options(
     if not added:
         return graph
     if ignores_past and added.keys() == {"since"}:
-        first_time = _window(graph, ReadOptions(**added)).start
-        uncut = replace(graph, first_time=first_time, dropped=None, options=graph.options | added)
+        window_start = _window(graph, ReadOptions(**added)).start
+        uncut = replace(graph, window_start=window_start, dropped=None, options=graph.options | added)
         if ignores_past(uncut):
             return uncut
     change = _windowed if added.keys() <= {"since", "until"} else _rebuild

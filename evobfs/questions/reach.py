@@ -72,7 +72,7 @@ class ReachQuestion:
         return Result(batches, None, final_rows=reached, summary=lambda: self._summary(graph, root, reached()))
 
     def _summary(self, graph: EvolvingGraph, root: int, reached: int) -> str:
-        nodes = graph.used_nodes(ONE_THREAD) if graph.first_time else graph.names
+        nodes = graph.used_nodes(ONE_THREAD) if graph.window_start else graph.names
         share = f"{reached:,} of {plural(len(nodes) - 1, 'other node')}"
         hint = " --backward finds those that reach it." if not reached and not self.backward else ""
         return f"{graph.describe(root)} {reaches(self.backward)} {share}.{hint}"

@@ -227,6 +227,12 @@ def test_reach_ignores_what_comes_before_since(rows, since, root, options, built
     assert (found.status, found.data) == (expected.status, expected.data)
 
 
+def test_reach_from_one_root_cuts_no_window_out(monkeypatch):
+    monkeypatch.delattr("evobfs.graph.saved_options.within")
+    saved = indexed(csv_of([("a", "gone", 1), ("a", "b", 2)]))
+    assert answer(saved, "reach", "a", "--since=2") == [("a", "b", 2, 1)]
+
+
 def test_an_uncut_graph_counts_only_the_nodes_of_its_window():
     question = ReachQuestion(["a"])
     with file_of(indexed(csv_of([("a", "gone", 1), ("a", "b", 2), ("c", "b", 3)]))) as path:
