@@ -36,7 +36,6 @@ AS_IF_LARGE = {
     "graph.grouping._FEW_TIMES": 4,
     "load.files.extents.END_BYTES": 300,
     "load.formats.parquet._FEW_ROWS": 1,
-    "load.formats.parquet_pages._FEWEST_PAGE_ROWS": 1,
     "questions.reach.BATCH_ROWS": 2,
     "questions.reach._FEWEST_LANES": 1,
     "search.lanes.CACHED_NODES": 0,

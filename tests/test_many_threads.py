@@ -13,7 +13,7 @@ from support import HEADER, answer, csv_of, edges, evobfs, file_of, flags, on, r
 
 from evobfs.load import batch
 from evobfs.load.files import encodings, extents
-from evobfs.load.formats import parquet, parquet_pieces, text
+from evobfs.load.formats import parquet, parquet_pages, parquet_pieces, text
 
 pytestmark = pytest.mark.usefixtures("as_if_large")
 FEWER = settings(max_examples=settings().max_examples // 2)
@@ -82,6 +82,8 @@ def test_parquet_in_pieces_reads_as_its_text_does(monkeypatch, group_rows, kind)
     monkeypatch.setattr(parquet_pieces, "PIECE_ROWS_PER_THREAD", 15)
     monkeypatch.setattr(parquet_pieces, "_SMALL_RUN_ROWS", 25)
     monkeypatch.setattr(parquet, "_VALUES_AT_ONCE", 40)
+    monkeypatch.setattr(parquet, "_FEWEST_QUICK_ROWS", 40)
+    monkeypatch.setattr(parquet_pages, "_SMALLEST_PAGE_BYTES", 1)
     monkeypatch.setattr(batch, "ROWS", 30)
     draw = random.Random(1)
     names = [0, 7, -7, 10**7, 2**63 - 1, -(2**63)] if kind == "integers" else ["7", "07", " a", "a", "Zoë", "n" * 40]
@@ -89,7 +91,7 @@ def test_parquet_in_pieces_reads_as_its_text_does(monkeypatch, group_rows, kind)
     rows = [(draw.choice(names), draw.choice(names), time // 3) for time in range(900)]
     file = io.BytesIO()
     table = pa.table(list(map(list, zip(*rows, strict=True))), names=["source", "target", "time"])
-    pq.write_table(table, file, row_group_size=group_rows, use_dictionary=kind != "plain")
+    pq.write_table(table, file, group_rows, use_dictionary=kind != "plain", data_page_size=1, write_batch_size=33)
     assert answer(file.getvalue(), "unfold") == answer(csv_of(rows), "unfold")
 
 

@@ -12,7 +12,7 @@ cdef enum:
 
 
 def unpack_strings(page, int64_t count):
-    """Return Arrow's offsets and bytes for the first strings of under 2 GiB. Raise ValueError if there are too few."""
+    """Return Arrow's offsets and bytes for the first `count`, or raise ValueError. The page must be under 2 GiB."""
     offsets, text = scratch("i", count + 1), scratch("B", len(page))
     cdef const uint8_t* data = u8(page)
     cdef int32_t* offset = i32(offsets)

@@ -1,4 +1,4 @@
-"""Decompress raw Snappy, in about half the time that the copy in pyarrow's wheels takes.
+"""Decompress raw Snappy. On names and random numbers, this is quicker than the copy in pyarrow's wheels.
 
 The data is its own decompressed size, and then elements. Each is a literal, whose bytes follow, or a copy of bytes
 that came out `offset` bytes earlier. An element starts with a tag, whose low two bits give its kind.
@@ -79,7 +79,10 @@ cdef bint expand(const uint8_t* data, const uint8_t* end, uint8_t* out, int64_t 
             return False
         if not 0 < offset <= done or length > size - done:
             return False
-        if offset < length:  # it repeats bytes that it writes itself
+        if 8 <= offset < length:  # it repeats bytes that it writes itself
+            for i in range(done, done + length, 8):
+                memcpy(out + i, out + i - offset, 8)
+        elif offset < length:
             for i in range(done, done + length):
                 out[i] = out[i - offset]
         elif length <= SHORT_COPY:

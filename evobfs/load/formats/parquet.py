@@ -31,6 +31,10 @@ _CODES_AT_ONCE = 1 << 20  # as each chunk has its own copy of the dictionary
 _PROBE_ROWS = 1024
 _FULL_DICTIONARY_BYTES = 1_000_000  # about where writers go over to plain values
 _FEW_ROWS = 1 << 14  # in a row group, for which its dictionary is not worth keeping
+_FEWEST_QUICK_ROWS = 1 << 15  # in a row group, for parquet_pages.py, which leaves its first batch to Arrow
+# Smaller than most pages, which are then read without a copy. Arrow 18 can overrun any buffer (its GH-43949), and some
+# later versions one of 16 KiB or less (GH-48311).
+_BUFFER_BYTES = 1 << 15 if pa.cpp_version_info.major > 18 else 0
 _DECRYPT = "Write a copy without encryption, with a program that has its keys."
 
 
@@ -82,7 +86,7 @@ class Columns:
             metadata=self.metadata,
             read_dictionary=as_dictionary or None,
             pre_buffer=False,
-            buffer_size=1 << 15,  # smaller than most pages, which are then read without a copy
+            buffer_size=_BUFFER_BYTES,
             page_checksum_verification=True,
             coerce_int96_timestamp_unit=int96_unit,
         )
@@ -134,10 +138,10 @@ class Columns:
                 return (rows[name] for rows in batches)
 
             leaf = self._flat_leaves.get(name)
-            if leaf is None or self.metadata.num_rows <= _VALUES_AT_ONCE * self.metadata.num_row_groups:
+            if leaf is None or self.metadata.num_rows <= _FEWEST_QUICK_ROWS * self.metadata.num_row_groups:
                 yield from by_arrow(groups)
                 return
-            from evobfs.load.formats.parquet_pages import ColumnChunk
+            from evobfs.load.formats.parquet_pages import ColumnChunk  # here, so that small files start sooner
 
             is_optional = self._leaves[leaf].max_definition_level > 0
             for group in groups:

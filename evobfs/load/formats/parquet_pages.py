@@ -1,12 +1,11 @@
 """A quick path for most of a large Parquet file as it is usually written: plain values, under Snappy, with no null.
 
-Arrow reads the start of each column chunk, where any dictionary is, and so decides the type. Whatever is unusual or
-damaged further on is a ValueError here, upon which Arrow reads the rest. So every message is Arrow's.
+Arrow reads the start of each column chunk, where any dictionary is, and so decides the type. Values further on that are
+unusual or damaged are a ValueError here, upon which Arrow reads the rest. So every message is Arrow's.
 """
 
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from itertools import islice, takewhile
 from typing import NamedTuple
 
@@ -20,8 +19,9 @@ from evobfs.load.formats._snappy import decompress
 from evobfs.load.formats.page_headers import DataPage, data_pages
 from evobfs.load.formats.thrift import varint
 
-_FEWEST_PAGE_ROWS = 1 << 10  # on average, as each page costs some Python
-_MOST_BYTES = 2**31 - 1  # of a `string` array
+_SMALLEST_PAGE_BYTES = 1 << 16  # on average, as each page costs some Python
+_LARGEST_PAGE_BYTES = 4 << 20  # as it is held up to three times
+_FEWEST_PAGES = 4  # which repay decoding again the one in which Arrow stops
 # The types that Arrow makes of stored values without changing them.
 _UNCHANGED = {
     "BYTE_ARRAY": (pa.string(), pa.large_string()),
@@ -46,7 +46,7 @@ class ColumnChunk(NamedTuple):
             yield values
             done += len(values)
             if pages is None:  # not sooner: damaged metadata aborts the process, unless Arrow's reader refuses it first
-                pages = self._plain_pages(values.type)
+                pages = self._plain_pages(values.type, done)
             if pages and done >= pages[0].rows.start:
                 yield from self._read_on(pages, done, values.type, by_arrow, batch_rows)
                 return
@@ -56,29 +56,30 @@ class ColumnChunk(NamedTuple):
     ) -> Iterator[pa.Array]:
         wanted = (page for page in pages if page.rows.stop > start)
         decoded = (self._decode(page, kind)[max(start - page.rows.start, 0) :] for page in wanted)
-        ahead = 0  # of Arrow
-        with suppress(ValueError):
+        done = 0
+        try:
             for values in _in_batches(decoded, batch_rows):
                 yield values
-                ahead += len(values)
-            return
-        for values in by_arrow:
-            if ahead < len(values):
-                yield values[ahead:]
-            ahead = max(ahead - len(values), 0)
+                done += len(values)
+        except ValueError:
+            yield from _skipping(by_arrow, done)
 
-    def _plain_pages(self, kind: pa.DataType) -> list[DataPage]:
-        """The pages with which the chunk ends, as far as they seem to suit this path."""
+    def _plain_pages(self, kind: pa.DataType, start: int) -> list[DataPage]:
+        """The pages with which the chunk ends, as far as they hold rows from `start` on and seem to suit this path."""
         chunk = self.group.column(self.leaf)
         is_timestamp = chunk.physical_type == "INT64" and pa.types.is_timestamp(kind)
         if chunk.compression != "SNAPPY" or not (is_timestamp or kind in _UNCHANGED.get(chunk.physical_type, ())):
             return []
-        most_pages = self.group.num_rows // _FEWEST_PAGE_ROWS
+        most_pages = max(chunk.total_uncompressed_size, 0) // _SMALLEST_PAGE_BYTES
         pages = list(islice(data_pages(self.descriptor, chunk, has_levels=self.is_optional), most_pages))
         if not pages or not pages[-1].rows.stop == chunk.num_values == self.group.num_rows:
             return []
-        last_pages = list(takewhile(lambda page: page.is_plain, reversed(pages)))[::-1]
-        return last_pages if sum(page.size for page in last_pages) <= _MOST_BYTES else []
+
+        def suits(page: DataPage) -> bool:
+            return page.is_plain and page.size <= _LARGEST_PAGE_BYTES and page.rows.stop > start
+
+        last_pages = list(takewhile(suits, reversed(pages)))[::-1]
+        return last_pages if len(last_pages) >= _FEWEST_PAGES else []
 
     def _decode(self, page: DataPage, kind: pa.DataType) -> pa.Array:
         levels, values = self._levels_and_values(page)
@@ -123,3 +124,10 @@ def _in_batches(arrays: Iterable[pa.Array], rows: int) -> Iterator[pa.Array]:
         missing -= len(values)
     if missing < rows:
         yield pa.concat_arrays(held)
+
+
+def _skipping(arrays: Iterable[pa.Array], rows: int) -> Iterator[pa.Array]:
+    for values in arrays:
+        if rows < len(values):
+            yield values[rows:]
+        rows = max(rows - len(values), 0)

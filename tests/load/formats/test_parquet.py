@@ -115,6 +115,14 @@ def test_page_checksums_are_checked():
     assert "corrupt" in refusal(content.replace(b"alice", b"alica", 1))
 
 
+def test_small_pages_that_straddle_the_read_buffer():
+    numbers = [row * 7919 % 30011 for row in range(60_000)]
+    for page_rows in (500, 700, 1024, 1500):
+        pages = {"data_page_size": 1, "write_batch_size": page_rows, "use_dictionary": False}
+        info = answer(parquet(numbers, [f"n{number}" for number in numbers], range(60_000), **pages), "info")
+        assert (info["edges"], info["nodes"]) == (60_000, 2 * 30011)
+
+
 def test_a_truncated_file_is_an_error():
     content = parquet()
     for length in range(5, len(content), 53):

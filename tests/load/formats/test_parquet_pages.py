@@ -39,7 +39,8 @@ def decoded(monkeypatch):
         return values
 
     monkeypatch.setattr(parquet, "_VALUES_AT_ONCE", BATCH)
-    monkeypatch.setattr(parquet_pages, "_FEWEST_PAGE_ROWS", 1)
+    monkeypatch.setattr(parquet, "_FEWEST_QUICK_ROWS", BATCH)
+    monkeypatch.setattr(parquet_pages, "_SMALLEST_PAGE_BYTES", 1)
     monkeypatch.setattr(parquet_pages.ColumnChunk, "_decode", decode_and_count)
     return counts
 
@@ -86,6 +87,8 @@ def test_types_and_versions(decoded, values, is_optional, version):
         (pa.array(NUMBERS), {"compression": "zstd"}),
         (pa.array(NUMBERS), {"use_dictionary": True}),
         (pa.array(NUMBERS), {"column_encoding": "DELTA_BINARY_PACKED"}),
+        (pa.array(NUMBERS), {"write_batch_size": 400}),  # too few pages
+        (pa.array(["long " * 9999] * 450), {"write_statistics": False}),  # too large ones
         (pa.array(NUMBERS, pa.int16()), {}),
         (pa.array(NUMBERS, pa.timestamp("ms")), {"use_deprecated_int96_timestamps": True}),
         (pa.array([[number] for number in NUMBERS]), {}),
@@ -122,7 +125,8 @@ def test_a_column_after_nested_ones(decoded):
 
 
 @pytest.mark.parametrize("writer", ["polars", "duckdb"])
-def test_other_writers(decoded, tmp_path, writer):
+def test_other_writers(decoded, monkeypatch, tmp_path, writer):
+    monkeypatch.setattr(parquet_pages, "_FEWEST_PAGES", 1)
     path, rows = tmp_path / "edges", [(f"from {row}", row * 1000, row) for row in range(5000)]
     table = pa.table(list(zip(*rows, strict=True)), names=["source", "target", "time"])
     if writer == "polars":
@@ -157,7 +161,7 @@ def test_damage_gives_no_values_that_arrow_would_not(decoded, values, version):
         # Arrow also refuses damage to what is of no use here, such as a page's statistics.
         assert found == expected or (expected is None and found.to_pylist() == values)
         outcomes.add(found is None)
-    assert outcomes == {True, False}
+    assert outcomes == {True, False} and decoded
 
 
 @given(st.lists(st.tuples(st.binary(max_size=300), st.integers(1, 300)), max_size=8), st.integers(0, 70_000))
