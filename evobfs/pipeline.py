@@ -78,6 +78,7 @@ def read_graph(
 
 def _build(batches: Iterator[Batch], context: LoadContext, row_edges: "RowEdges | None") -> EvolvingGraph:
     graph = _graph_of(replace(_rows(batches, context), edges=row_edges), context)
+    pa.default_memory_pool().release_unused()
     _review_reading(graph, context)
     return replace(graph, reading=asdict(context.info), options=graph.options | context.selector.implied_options)
 

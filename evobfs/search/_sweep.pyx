@@ -36,7 +36,7 @@ from evobfs.graph._lists cimport Lists, comes_before, is_single_event, is_within
 from evobfs.search._arrivals cimport NO_NODE, ArrivalQueue
 
 from evobfs.base._vectors import filled
-from evobfs.base.arrays import scratch, zeros
+from evobfs.base.arrays import unpooled_scratch, zeros
 
 cdef enum:
     LOOKAHEAD = 32  # active nodes
@@ -129,11 +129,12 @@ cdef class Sweep:
         arrays = self.arrays = [adjacency]
         self.best = i32(owned(arrays, filled(nodes, UNREACHED)))
         self.seen = u64(owned(arrays, zeros("Q", nodes // 64 + 1)))
-        self.local_depart = i32(owned(arrays, scratch("i", nodes)))
-        self.local_arrive = i32(owned(arrays, scratch("i", nodes)))
-        self.seeds = u64(owned(arrays, scratch("Q", nodes)))
-        self.spare_seeds = u64(owned(arrays, scratch("Q", nodes)))
-        self.queue = i32(owned(arrays, scratch("i", nodes)))
+        # These five stay nearly untouched where snapshots are small.
+        self.local_depart = i32(owned(arrays, unpooled_scratch("i", nodes)))
+        self.local_arrive = i32(owned(arrays, unpooled_scratch("i", nodes)))
+        self.seeds = u64(owned(arrays, unpooled_scratch("Q", nodes)))
+        self.spare_seeds = u64(owned(arrays, unpooled_scratch("Q", nodes)))
+        self.queue = i32(owned(arrays, unpooled_scratch("i", nodes)))
         self.is_stop = u8(owned(arrays, rules.stops))
         self.too_recent = i32(owned(arrays, rules.min_wait))
         if rules.max_wait is not None:
