@@ -28,6 +28,7 @@ from evobfs.base.threads import ONE_THREAD
 
 cdef enum:
     LOOKAHEAD = 16
+    KEYS_PER_LINE = 8  # of the cache
     CACHED_BYTES = 1 << 14
     MIN_DIGIT_BITS = 4
     MAX_DIGIT_BITS = 12
@@ -61,6 +62,7 @@ cdef int radix_sort(
             slot = offsets[(keys[i] >> shift) & mask]
             offsets[(keys[i] >> shift) & mask] = slot + 1
             spare[slot] = keys[i]
+            prefetch(spare + min(slot + KEYS_PER_LINE, count))  # the processor cannot follow so many streams itself
             if tags:
                 spare_tags[slot] = tags[i]
         keys, spare = spare, keys
