@@ -19,11 +19,12 @@ cdef extern from *:
     """
     #if defined(__SSE2__) || defined(_M_X64)
     #include <emmintrin.h>
-    static CYTHON_INLINE uint64_t evobfs_stops(const uint8_t* text, uint8_t first, uint8_t second) {
+    static CYTHON_INLINE uint64_t evobfs_stops(const uint8_t* text, uint8_t first, uint8_t second, int is_strict) {
         uint64_t stops = 0;
         for (int at = 0; at < 64; at += 16) {
             __m128i bytes = _mm_loadu_si128((const __m128i*) (text + at));
-            __m128i found = _mm_cmpeq_epi8(_mm_min_epu8(bytes, _mm_set1_epi8(13)), bytes);
+            __m128i found = is_strict ? _mm_cmplt_epi8(bytes, _mm_set1_epi8(33))
+                                      : _mm_cmpeq_epi8(_mm_min_epu8(bytes, _mm_set1_epi8(13)), bytes);
             found = _mm_or_si128(found, _mm_cmpeq_epi8(bytes, _mm_set1_epi8('"')));
             found = _mm_or_si128(found, _mm_cmpeq_epi8(bytes, _mm_set1_epi8((char) first)));
             found = _mm_or_si128(found, _mm_cmpeq_epi8(bytes, _mm_set1_epi8((char) second)));
@@ -32,11 +33,12 @@ cdef extern from *:
         return stops;
     }
     #else
-    static CYTHON_INLINE uint64_t evobfs_stops(const uint8_t* text, uint8_t first, uint8_t second) {
+    static CYTHON_INLINE uint64_t evobfs_stops(const uint8_t* text, uint8_t first, uint8_t second, int is_strict) {
         uint8_t found[64];
         uint64_t stops = 0, word;
         for (int at = 0; at < 64; at++)
-            found[at] = (text[at] <= 13) | (text[at] == '"') | (text[at] == first) | (text[at] == second);
+            found[at] = (is_strict ? (int8_t) text[at] < 33 : text[at] <= 13)
+                | (text[at] == '"') | (text[at] == first) | (text[at] == second);
         for (int at = 0; at < 64; at += 8) {
             memcpy(&word, found + at, 8);
             stops |= (word * 0x0102040810204080ULL >> 56) << at;
@@ -45,8 +47,9 @@ cdef extern from *:
     }
     #endif
     """
-    # A bit for each of 64 bytes that is below 14, a quote, or one of these two.
-    uint64_t stops_in "evobfs_stops"(const uint8_t* text, uint8_t first, uint8_t second) noexcept nogil
+    # A bit for each of 64 bytes that is below 14, a quote, or one of these two. If `is_strict`, also for each
+    # that is not printable ASCII, or is a space.
+    uint64_t stops_in "evobfs_stops"(const uint8_t* text, uint8_t first, uint8_t second, bint is_strict) noexcept nogil
 
 
 # The stops that are still to come.
@@ -60,7 +63,7 @@ ctypedef struct Stops:
 cdef inline int32_t take_stop(Stops* stops) noexcept nogil:
     while not stops.bits:
         stops.base += 64
-        stops.bits = stops_in(stops.text + stops.base, stops.first, stops.second)
+        stops.bits = stops_in(stops.text + stops.base, stops.first, stops.second, False)
     cdef int32_t position = stops.base + trailing_zeros(stops.bits)
     stops.bits &= stops.bits - 1
     return position
@@ -72,8 +75,7 @@ cdef inline int32_t read_plain_rows(
     """Store plain rows from `position` on, and return how many."""
     cdef Layout layout = wanted[0]  # a copy can stay in registers
     cdef int32_t at = position[0], row = first_row, end
-    # Between whitespace, a colon may be a clock time that belongs to the cell before it.
-    cdef Stops stops = Stops(text, at - 64, 0, layout.delimiter, ord(":") if layout.on_whitespace else 0)
+    cdef Stops stops = Stops(text, at - 64, 0, layout.delimiter, second_stop(&layout))
     while row < layout.max_rows and at < size and may_start_row(text + at):
         end = store_cells(&stops, at, &layout, row)
         if end == NOT_PLAIN or layout.has_header and may_be_header(text, &layout, row):
@@ -83,6 +85,11 @@ cdef inline int32_t read_plain_rows(
         at, row = end + 1, row + 1
     position[0] = at
     return row - first_row
+
+
+cdef inline uint8_t second_stop(const Layout* layout) noexcept nogil:
+    """Between whitespace, a colon may be a clock time that belongs to the cell before it."""
+    return ord(":") if layout.on_whitespace else 0
 
 
 cdef inline bint may_start_row(const uint8_t* line) noexcept nogil:

@@ -3,8 +3,8 @@
 Arrow's CSV reader cannot do this job: it has no runs of whitespace, ragged rows or comments, does not
 number lines, and lets an unclosed quote swallow the rows after it.
 
-`read_rows` gives plain rows to _fast_path.pxd. Any other record is scanned into cells, from which the
-wanted columns are stored, unless it turns out to be blank, a comment or a repeated header.
+`read_rows` gives bare rows to _bare_rows.pxd, and plain ones to _fast_path.pxd. Any other record is scanned into
+cells, from which the wanted columns are stored, unless it turns out to be blank, a comment or a repeated header.
 """
 
 cimport cython
@@ -13,6 +13,7 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
 from evobfs.base cimport _flags
 from evobfs.base._cells cimport Cells, trim
 from evobfs.base._kernel cimport i32, i64, is_digit, u8, u32
+from evobfs.load.tokenizer._bare_rows cimport read_bare_rows
 from evobfs.load.tokenizer._bytes cimport is_blank
 from evobfs.load.tokenizer._fast_path cimport read_plain_rows
 from evobfs.load.tokenizer._layout cimport ABSENT, NONE, Cell, Column, Layout
@@ -163,9 +164,13 @@ cdef class Tokenizer:
         cdef bint has_usable_width = layout.min_cells <= layout.width <= self.records.max_cells
         cdef bint may_be_plain = has_usable_width and self.records.delimiter_length == 1
         with nogil:
+            if may_be_plain:  # only once, as it costs a whole window to find that a row is not bare
+                count = read_bare_rows(self.records.text, &self.records.position, self.records.size, layout)
+                rows = self.add_lines(count, rows, flags, lines)
             while rows < layout.max_rows and self.records.position < self.records.size:
                 if may_be_plain:
-                    rows = self.fill_plain_rows(layout, rows, flags, lines)
+                    count = read_plain_rows(self.records.text, &self.records.position, self.records.size, layout, rows)
+                    rows = self.add_lines(count, rows, flags, lines)
                     if rows == layout.max_rows or self.records.position == self.records.size:
                         break
                 count = self.records.scan(layout, layout.width, layout.time_position)
@@ -181,13 +186,9 @@ cdef class Tokenizer:
                 self.records.advance()
         return rows
 
-    cdef inline int32_t fill_plain_rows(
-        self, const Layout* layout, int32_t rows, uint32_t* flags, int64_t* lines
-    ) noexcept nogil:
-        """Add the plain rows from here on, and return the new number of rows."""
-        cdef int32_t i, count
-        cdef int64_t line = self.records.line
-        count = read_plain_rows(self.records.text, &self.records.position, self.records.size, layout, rows)
+    cdef inline int32_t add_lines(self, int32_t count, int32_t rows, uint32_t* flags, int64_t* lines) noexcept nogil:
+        """Count rows that a fast path has stored, one to a line, and return the new number of rows."""
+        cdef int64_t i, line = self.records.line
         for i in range(count):
             flags[rows + i], lines[rows + i] = 0, line + i
         self.records.line += count

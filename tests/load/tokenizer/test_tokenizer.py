@@ -1,5 +1,7 @@
 """Quotes, clock times after dates, and picking columns."""
 
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -43,6 +45,39 @@ def test_the_fast_path_splits_as_the_general_one(pieces):
     line = "".join(pieces)
     for text in (line, f'"{line}",1', f'a,"{line}"'):
         assert rows(f"{text}\n") == rows(f" {text}\n")  # a leading blank keeps a row off the fast path
+
+
+def _all_rows(lines, delimiter, positions, width, max_rows):
+    tokenizer, rows = Tokenizer(delimiter.strip(" ").encode(), 1), []
+    tokenizer.feed("\n".join(lines).encode(), final=True)
+    header = dict.fromkeys(positions, b"name")
+    while tokenizer.has_text:
+        columns, flags, numbers = tokenizer.read_rows(
+            positions, header=header, width=width, time_position=None, max_rows=max_rows
+        )
+        for flag, number, *cells in zip(flags, numbers, *(cells.to_list() for cells in columns.values()), strict=True):
+            rows.append((flag, number, None if flag else cells))  # a faulty row's cells may be an excerpt of its line
+    return rows
+
+
+@pytest.mark.parametrize("delimiter", [",", "\t", " "])
+@pytest.mark.parametrize("odd", ["", "name", "#", "--", "a b", "a,b", "9:30", '"a"', "é", "\xa0a", "a\r", "a\n", "\0"])
+def test_bare_rows_split_as_any_others(delimiter, odd):
+    generator = random.Random(odd)
+    for _ in range(30):
+        width, longest = generator.randint(1, 5), generator.choice([1, 9, 200, 9000])
+        records = [
+            [f"{row}{column}"[:longest].ljust(generator.randint(1, longest), "x") for column in range(width)]
+            for row in range(generator.randint(1, 1 + 20_000 // (longest + 5)))
+        ]
+        record = generator.choice(records)
+        for column in generator.sample(range(width), generator.randint(0, width)):
+            record[column] = odd
+        lines = [delimiter.join(record) for record in records]
+        positions = generator.sample(range(width), generator.randint(1, width))
+        wanted = delimiter, positions, width, generator.choice([1, 7, 9999])
+        # A leading blank keeps a row off both fast paths.
+        assert _all_rows(lines, *wanted) == _all_rows([f" {line}" for line in lines], *wanted)
 
 
 @pytest.mark.parametrize("quote", ["", '"'])
