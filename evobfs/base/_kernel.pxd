@@ -118,9 +118,9 @@ cdef inline int64_t digits_value(uint64_t word, int length) noexcept nogil:
     if (word | word + 0x7676767676767676ULL) & 0x8080808080808080ULL:
         return -1
     # Join neighbours, all at once: into twos, fours and then the eight.
-    word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFULL
-    word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFULL
-    return (word * 10000 + (word >> 32)) & 0xFFFFFFFFULL
+    word = (word * (10ULL << 8 | 1) >> 8) & 0x00FF00FF00FF00FFULL
+    word = (word * (100ULL << 16 | 1) >> 16) & 0x0000FFFF0000FFFFULL
+    return word * (10000ULL << 32 | 1) >> 32
 
 
 cdef inline bint is_valid(const uint8_t* validity, int64_t index) noexcept nogil:

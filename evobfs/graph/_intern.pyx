@@ -95,10 +95,18 @@ cdef inline int shard_of(const Key* key) noexcept nogil:
     return key.hash >> (64 - SHARD_BITS)
 
 
-cdef inline int64_t small_value(const uint8_t* text, int32_t length, int64_t readable) noexcept nogil:
-    if not 0 < length <= SMALL_DIGITS or readable < 8 or (text[0] == b"0" and length > 1):
-        return NOT_SMALL
-    return digits_value(word_at(text), length)
+cdef void read_small_values(Cells cells, int32_t* values) noexcept nogil:
+    cdef const uint8_t* text = cells.text
+    cdef const int32_t* starts = cells.start
+    cdef const int32_t* ends = cells.end
+    cdef int64_t row, start, last_word = cells.size - 8
+    cdef int32_t length
+    for row in range(cells.count):
+        start, length = starts[row], ends[row] - starts[row]
+        if not 0 < length <= SMALL_DIGITS or start > last_word or (text[start] == b"0" and length > 1):
+            values[row] = NOT_SMALL
+        else:
+            values[row] = <int32_t> digits_value(word_at(text + start), length)
 
 
 cdef inline int64_t put_name(uint8_t* out, const Record* record) noexcept nogil:
@@ -155,9 +163,7 @@ cdef class NameTable:
         cdef int32_t* number = i32(numbers)
         cdef Lookup lookup = Lookup(<Key*> u8(key_memory), 0, 0, number)
         with nogil:
-            for row in range(cells.count):
-                text, length = cells.text + cells.start[row], cells.end[row] - cells.start[row]
-                number[row] = <int32_t> small_value(text, length, cells.size - cells.start[row])
+            read_small_values(cells, number)
             if self.recall_small(number, cells.count):
                 lock = self.start_reading()
                 for row in range(cells.count):

@@ -94,6 +94,7 @@ def place_edges(rows, nodes, edges, bint directed, share, cursors):
     cdef int32_t* cursor = i32(cursors)
     cdef uint64_t* key = u64(edges.keys)
     cdef int k, found, node_bits = edges.node_bits, keys_per_row = 1 if directed else 2
+    cdef int64_t key_count = len(edges.keys)
     cdef uint64_t source, target
     cdef int32_t row, time, at
     cdef Scan scan
@@ -110,6 +111,7 @@ def place_edges(rows, nodes, edges, bint directed, share, cursors):
                 at = cursor[time]
                 cursor[time] = at + keys_per_row
                 key[at] = source << node_bits | target
+                prefetch(key + min(<int64_t> at + LOOKAHEAD, key_count))  # for this time's next rows
                 if not directed:
                     key[at + 1] = target << node_bits | source
 
