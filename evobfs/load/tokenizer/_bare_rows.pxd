@@ -1,8 +1,8 @@
-# A still faster path for bare rows: plain ones (_fast_path.pxd) of printable ASCII, without quotes or spaces, that
-# end in a line feed.
+# A still faster path for bare rows: short plain ones (_fast_path.pxd) that end in a line feed, and whose cells are
+# ASCII without quotes or whitespace.
 #
-# Any other byte counts as a stop too, so a row is bare if its stops are just its delimiters and its line feed. The
-# stops of a window are listed first. Then short loops check them and store the cells, a column at a time.
+# A stop is a delimiter, or a byte that no bare cell has. So a row is bare if its stops are just its delimiters and its
+# line feed. The stops of a window are listed first. Then short loops check them and store the cells, column by column.
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint64_t
 
@@ -12,6 +12,7 @@ from evobfs.load.tokenizer._layout cimport Column, Layout
 
 cdef enum:
     WINDOW_BYTES = 8192  # a multiple of 64
+    FEWEST_ROWS = 32  # of a window. Longer rows are split faster one by one
     UNROLLED = 8
 
 
@@ -36,14 +37,17 @@ cdef inline int32_t read_bare_rows(
             store_column(layout.columns + k, rows, stops, width, bare)
         bare = count_data_rows(text, stops, &layout, rows, bare)
         rows, position[0] = rows + bare, stops[bare * width] + 1
-        if bare < listed:
+        if bare < listed or listed < FEWEST_ROWS:
             return <int32_t> rows
 
 
 cdef inline int64_t list_stops(
     const uint8_t* text, int32_t start, int32_t end, const Layout* layout, int32_t* stops
 ) noexcept nogil:
-    """Return how many they are. They are written UNROLLED at a time, which saves a branch."""
+    """List the positions of the stops, and return their number. Up to 63 zeros of the padding may be among them.
+
+    They are written UNROLLED at a time, which saves a branch.
+    """
     cdef uint8_t first = layout.delimiter, second = second_stop(layout)
     cdef int64_t count = 0
     cdef uint64_t bits
@@ -52,7 +56,7 @@ cdef inline int64_t list_stops(
         bits = stops_in(text + base, first, second, True)
         while bits:
             for _ in range(UNROLLED):
-                stops[count] = base + trailing_zeros(bits | 1ULL << 63)  # as no bits at all have no answer
+                stops[count] = base + trailing_zeros(bits | 1ULL << 63)  # trailing_zeros(0) is undefined
                 count += bits != 0
                 bits &= bits - 1
     return count

@@ -48,7 +48,7 @@ cdef extern from *:
     #endif
     """
     # A bit for each of 64 bytes that is below 14, a quote, or one of these two. If `is_strict`, also for each
-    # that is not printable ASCII, or is a space.
+    # that is below 33 or above 127.
     uint64_t stops_in "evobfs_stops"(const uint8_t* text, uint8_t first, uint8_t second, bint is_strict) noexcept nogil
 
 

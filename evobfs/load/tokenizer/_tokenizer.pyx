@@ -164,7 +164,7 @@ cdef class Tokenizer:
         cdef bint has_usable_width = layout.min_cells <= layout.width <= self.records.max_cells
         cdef bint may_be_plain = has_usable_width and self.records.delimiter_length == 1
         with nogil:
-            if may_be_plain:  # only once, as it costs a whole window to find that a row is not bare
+            if may_be_plain:  # once for each batch, as it costs a whole window to find that a row is not bare
                 count = read_bare_rows(self.records.text, &self.records.position, self.records.size, layout)
                 rows = self.add_lines(count, rows, flags, lines)
             while rows < layout.max_rows and self.records.position < self.records.size:
