@@ -9,8 +9,10 @@ from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcmp
 
 from evobfs.base._kernel cimport poll_interrupt, prefetch
+from evobfs.search._hop_planes cimport MOST_PLANES, merge_planes, run_planes
 from evobfs.search._lane_measure cimport Measure, cross_edge, keep_arrival
-from evobfs.search._lanes cimport Lanes, clear_bytes_below, copy, mask, merge, unite
+from evobfs.search._lanes cimport Lanes, any_set, clear_bytes_below, copy, mask, merge, unite
+from evobfs.search._plane_bounds cimport clear_if_empty, drop_idle_steps, enter_loop
 from evobfs.search._schedule cimport (
     ARRIVAL,
     EDGE,
@@ -27,6 +29,8 @@ from evobfs.search._schedule cimport (
 cdef enum:
     BLOCK_LINES = 4096  # a block of steps has at most so many, or is one step
     UNROLLED = 4
+    QUEUE_LOOKAHEAD = 6
+    MOST_BUSY_STEPS = 4 * BLOCK_LINES  # after that, bounds do not pay
 
 ctypedef struct Machine:
     Measure measure
@@ -38,7 +42,10 @@ ctypedef struct Machine:
     Lanes* lines  # layer by layer
     int32_t register_count
     int32_t top  # the last layer
+    int planes  # the lines of a register, side by side: 1 but for _hop_planes.pxd
     uint16_t* lowest  # by register, if there are layers; above `top` if it is empty
+    uint8_t* bounds  # by register, if there are planes, for as long as they pay
+    int64_t busy_steps  # in the last blocks, if none of those was half idle
     Step* line_steps  # of the block in hand
     int64_t* line_labels
     # For loops, if there are no layers. Each has an item for each register.
@@ -49,7 +56,7 @@ ctypedef struct Machine:
 
 
 cdef inline Lanes* line_of(const Machine* machine, size_t index, int32_t layer) noexcept nogil:
-    return machine.lines + <size_t> layer * machine.register_count + index
+    return machine.lines + (<size_t> layer * machine.register_count + index) * machine.planes
 
 
 cdef inline void store_from(Machine* machine, size_t index, int32_t layer) noexcept nogil:
@@ -142,16 +149,72 @@ cdef inline void run_lanes(
         merge(measure.lane_bits, into, &lanes)
 
 
+cdef inline void drop_bounds(Machine* machine) noexcept nogil:
+    cdef int32_t index
+    for index in range(machine.register_count):
+        clear_if_empty(machine.bounds, machine.planes, machine.lines, index)
+    machine.bounds = NULL
+
+
 cdef inline void run_block(Machine* machine, int64_t start, int64_t stop) noexcept nogil:
     cdef const Step* steps = machine.steps + start
     cdef const int64_t* labels = machine.labels + start if machine.labels else NULL
     cdef int64_t count = stop - start
     if machine.top:
         steps, labels, count = machine.line_steps, machine.line_labels, spell_out_layers(machine, start, stop)
-    if machine.measure.lane_bits == 1 and not labels:
+    elif machine.bounds:
+        steps, count = machine.line_steps, drop_idle_steps(machine.bounds, steps, count, machine.line_steps)
+        machine.busy_steps = machine.busy_steps + count if 2 * count > stop - start else 0
+    if machine.planes > 1:
+        run_planes(machine.planes, machine.lines, steps, count)
+    elif machine.measure.lane_bits == 1 and not labels:
         run_bits(machine.lines, steps, count)
     else:
         run_lanes(machine.measure, machine.lines, steps, labels, count)
+    if machine.bounds and machine.busy_steps > MOST_BUSY_STEPS:
+        drop_bounds(machine)
+
+
+cdef inline bint cross_in_loop(const Machine* machine, size_t source, Lanes* sent) noexcept nogil:
+    """Set `sent` to a register's journeys after one more edge. Return whether there are any."""
+    cdef int k
+    if machine.planes > 1:
+        merge_planes(machine.planes, sent, True, line_of(machine, source, 0), True)
+    else:
+        copy(sent, machine.lines + source)
+        cross_edge(&machine.measure, 0, sent)
+        if machine.measure.least_value:  # beyond the limit, there is no need to go on
+            clear_bytes_below(sent, machine.measure.least_value)
+    for k in range(machine.planes):
+        if any_set(sent + k):
+            return True
+    return False
+
+
+cdef inline bint improve(const Machine* machine, size_t into, const Lanes* sent) noexcept nogil:
+    """Merge into a register. Return whether it changed."""
+    cdef Lanes before
+    if machine.planes > 1:
+        return merge_planes(machine.planes, line_of(machine, into, 0), False, sent, False)
+    copy(&before, machine.lines + into)
+    merge(machine.measure.lane_bits, machine.lines + into, sent)
+    return memcmp(&before, machine.lines + into, sizeof(Lanes)) != 0
+
+
+cdef inline int64_t wrapped(int64_t place, int64_t size) noexcept nogil:
+    return place - size if place >= size else place
+
+
+cdef inline void prefetch_queued(const Machine* machine, int64_t head, int64_t size) noexcept nogil:
+    """Fetch the steps of a register that is far back in the ring, and the lines of one whose steps have come."""
+    prefetch(machine.steps + machine.first_step[machine.queue[wrapped(head + 2 * QUEUE_LOOKAHEAD, size)]])
+    cdef const Step* steps = machine.steps + machine.first_step[machine.queue[wrapped(head + QUEUE_LOOKAHEAD, size)]]
+    cdef int k
+    for k in range(machine.planes):
+        prefetch(line_of(machine, source_of(steps[0]), 0) + k)
+        prefetch(line_of(machine, into_of(steps[0]), 0) + k)
+        prefetch(line_of(machine, into_of(steps[1]), 0) + k)
+        prefetch(line_of(machine, into_of(steps[2]), 0) + k)
 
 
 cdef inline int repeat_lanes(Machine* machine, int64_t start, int64_t stop) except -1 nogil:
@@ -159,7 +222,7 @@ cdef inline int repeat_lanes(Machine* machine, int64_t start, int64_t stop) exce
     cdef const Step* steps = machine.steps
     cdef int64_t i, head = 0, size = 0, waiting
     cdef size_t source, into
-    cdef Lanes sent, merged
+    cdef Lanes[MOST_PLANES] sent
     for i in range(start, stop):
         source = source_of(steps[i])
         if not machine.is_queued[source]:
@@ -167,20 +230,17 @@ cdef inline int repeat_lanes(Machine* machine, int64_t start, int64_t stop) exce
             size += 1
     waiting = size
     while waiting:
-        source, head, waiting = machine.queue[head], (head + 1) % size, waiting - 1
+        if waiting > 2 * QUEUE_LOOKAHEAD:
+            prefetch_queued(machine, head, size)
+        source, head, waiting = machine.queue[head], wrapped(head + 1, size), waiting - 1
         machine.is_queued[source], i = False, machine.first_step[source]
-        copy(&sent, machine.lines + source)
-        cross_edge(&machine.measure, 0, &sent)
-        if machine.measure.least_value:  # beyond the limit, there is no need to go on
-            clear_bytes_below(&sent, machine.measure.least_value)
+        if not cross_in_loop(machine, source, sent):
+            continue
         while i < stop and source_of(steps[i]) == source:
             into, i = into_of(steps[i]), i + 1
-            copy(&merged, machine.lines + into)
-            merge(machine.measure.lane_bits, &merged, &sent)
-            if not machine.is_queued[into] and memcmp(&merged, machine.lines + into, sizeof(Lanes)):
-                machine.queue[(head + waiting) % size], machine.is_queued[into] = <int32_t> into, True
+            if improve(machine, into, sent) and not machine.is_queued[into]:
+                machine.queue[wrapped(head + waiting, size)], machine.is_queued[into] = <int32_t> into, True
                 waiting += 1
-            copy(machine.lines + into, &merged)
         poll_interrupt(&machine.work, i - machine.first_step[source])
     return 0
 
@@ -203,6 +263,15 @@ cdef inline int repeat_layers(Machine* machine, int64_t start, int64_t stop) exc
     return 0
 
 
+cdef inline int run_loop(Machine* machine, int64_t start, int64_t stop) except -1 nogil:
+    if machine.top:
+        return repeat_layers(machine, start, stop)
+    cdef const Step* steps = machine.steps + start
+    if machine.bounds and not enter_loop(machine.bounds, machine.planes, machine.lines, steps, stop - start):
+        return poll_interrupt(&machine.work, stop - start)
+    return repeat_lanes(machine, start, stop)
+
+
 cdef inline int run_steps(Machine* machine) except -1 nogil:
     cdef int64_t stop, start = machine.start, block = max(BLOCK_LINES // (machine.top + 1), 1)
     while start < machine.stop:
@@ -212,9 +281,6 @@ cdef inline int run_steps(Machine* machine) except -1 nogil:
             poll_interrupt(&machine.work, (stop - start) * (machine.top + 1))
         else:
             stop, machine.loops = machine.loops[1], machine.loops + 2
-            if machine.top:
-                repeat_layers(machine, start, stop)
-            else:
-                repeat_lanes(machine, start, stop)
+            run_loop(machine, start, stop)
         start = stop
     return 0

@@ -1,12 +1,14 @@
 """One sweep from many roots at once: set up the registers of a schedule, run it, and hand over the results."""
 
-from libc.stdint cimport int32_t, int64_t, uint16_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t
 from libc.string cimport memset
 
 from evobfs.base._kernel cimport f64, i16, i32, i64, owned, u8
+from evobfs.search._hop_planes cimport pack_reached, set_number
 from evobfs.search._lane_measure cimport Measure
 from evobfs.search._lane_steps cimport BLOCK_LINES, UNROLLED, line_of, run_steps, store_from
 from evobfs.search._lanes cimport LINE_BYTES, Lanes, set_lane
+from evobfs.search._plane_bounds cimport UNBOUNDED, clear_if_empty
 from evobfs.search._schedule cimport LOOKAHEAD, Step
 
 from bisect import bisect_left
@@ -41,22 +43,27 @@ cdef class LaneSweep:
             machine.loops = i64(schedule.loops) + 2 * <int64_t> bisect_left(schedule.loops[::2], first_step)
             machine.loops_end = i64(schedule.loops) + len(schedule.loops)
         machine.lines, machine.register_count, machine.top = <Lanes*> u8(memory), schedule.register_count, plan.top
+        machine.planes = lanes.planes
+        if machine.top or machine.planes > 1:
+            room = BLOCK_LINES + machine.top + UNROLLED + LOOKAHEAD
+            machine.line_steps = <Step*> i64(owned(self.arrays, zeros("q", room)))
+            machine.line_labels = i64(owned(self.arrays, zeros("q", room))) if machine.labels else NULL
         if machine.top:
             self.start_layers()
         elif schedule.loops:
             machine.queue = i32(owned(self.arrays, scratch("i", schedule.register_count)))
             machine.is_queued = u8(owned(self.arrays, zeros("B", schedule.register_count)))
             machine.first_step = i64(owned(self.arrays, scratch("q", schedule.register_count)))
-        with nogil:
-            memset(line_of(machine, 0, machine.top), 0, machine.register_count * sizeof(Lanes))
+        if machine.planes > 1:
+            machine.bounds = u8(owned(self.arrays, zeros("B", schedule.register_count)))
+        else:
+            with nogil:
+                memset(line_of(machine, 0, machine.top), 0, machine.register_count * sizeof(Lanes))
         for first in {0, schedule.own, schedule.best}:
             set_own_lanes(machine, first, i32(nodes), len(nodes), lanes.own_value)
 
     cdef int start_layers(self) except -1:
         cdef Machine* machine = &self.machine
-        room = BLOCK_LINES + machine.top + UNROLLED + LOOKAHEAD
-        machine.line_steps = <Step*> i64(owned(self.arrays, zeros("q", room)))
-        machine.line_labels = i64(owned(self.arrays, zeros("q", room))) if machine.labels else NULL
         machine.lowest = <uint16_t*> i16(owned(self.arrays, scratch("h", machine.register_count)))
         cdef int32_t index, best = self.schedule.best
         for index in range(machine.register_count):
@@ -66,23 +73,42 @@ cdef class LaneSweep:
         return 0
 
     def results(self):
-        """Each node's lanes, as a view of the registers. A root does not count as reaching itself."""
-        cdef int64_t first = line_of(&self.machine, self.schedule.best, self.machine.top) - self.machine.lines
+        """A line for each node that is reached, and maybe for others. A root does not count as reaching itself.
+
+        Call it once: it is a view of the registers, and planes are packed in place.
+        """
+        cdef Machine* machine = &self.machine
+        cdef int32_t lane, best = self.schedule.best
+        cdef int64_t first = line_of(machine, best, machine.top) - machine.lines, count = machine.measure.room
         cdef const int32_t* nodes = i32(self.nodes)
-        cdef int lane
         for lane in range(len(self.nodes)):
-            set_lane(self.machine.measure.lane_bits, self.machine.lines + first + nodes[lane], lane, 0)
-        return self.memory[first * LINE_BYTES:(first + self.machine.measure.room) * LINE_BYTES]
+            set_register_lane(machine, best + nodes[lane], machine.top, lane, 0)
+        if machine.planes > 1:
+            with nogil:
+                bounds = machine.bounds + best if machine.bounds else NULL
+                count = pack_reached(machine.planes, machine.lines + first, count, bounds)
+        return self.memory[first * LINE_BYTES:(first + count) * LINE_BYTES]
+
+
+cdef void set_register_lane(Machine* machine, int32_t index, int32_t layer, int lane, int64_t value) noexcept:
+    if machine.planes > 1:
+        set_number(machine.planes, line_of(machine, index, layer), lane, value)
+    else:
+        set_lane(machine.measure.lane_bits, line_of(machine, index, layer), lane, value)
 
 
 cdef void set_own_lanes(Machine* machine, int32_t first, const int32_t* nodes, int count, int64_t value) noexcept:
     """`first` is the register of node 0."""
-    cdef int32_t lane, layer
+    cdef int32_t index, lane, layer
     for lane in range(count):
+        index = first + nodes[lane]
         if machine.top:
-            store_from(machine, first + nodes[lane], 0)
+            store_from(machine, index, 0)
+        if machine.bounds:
+            clear_if_empty(machine.bounds, machine.planes, machine.lines, index)
+            machine.bounds[index] = <uint8_t> min(value, UNBOUNDED)
         for layer in range(machine.top + 1):
-            set_lane(machine.measure.lane_bits, line_of(machine, first + nodes[lane], layer), lane, value)
+            set_register_lane(machine, index, layer, lane, value)
 
 
 def run(LaneSweep sweep):

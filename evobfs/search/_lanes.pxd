@@ -16,18 +16,19 @@ cdef extern from *:
     """
     #ifdef __GNUC__
     #ifdef __AVX2__
-    #define VECTOR(T) typedef T vector __attribute__((vector_size(32), aligned(1), may_alias))
+    #define VECTOR_ATTRIBUTES __attribute__((vector_size(32), aligned(1), may_alias))
     #else
-    #define VECTOR(T) typedef T vector __attribute__((vector_size(16), aligned(1), may_alias))
+    #define VECTOR_ATTRIBUTES __attribute__((vector_size(16), aligned(1), may_alias))
     #endif
     #define WHERE(test) ((vector) (test))
     #define SPLAT(T, number) ((vector) {0} + (T) (number))
     #else
-    #define VECTOR(T) typedef T vector
+    #define VECTOR_ATTRIBUTES
     #define WHERE(test) (-(vector) (test))
     #define SPLAT(T, number) ((T) (number))
     #endif
 
+    #define VECTOR(T) typedef T vector VECTOR_ATTRIBUTES
     #define EACH_LANE(T, lanes, other, value) do { \\
         VECTOR(T); \\
         for (size_t k = 0; k < 64 / sizeof(vector); k++) { \\

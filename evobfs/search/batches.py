@@ -4,15 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from evobfs.base._vectors import are_below, filled, gather, order_by
-from evobfs.base.arrays import packed
 from evobfs.graph.model import Adjacency
 from evobfs.search._lane_totals import count_bits
 from evobfs.search.lanes import MOST_BYTE_HOPS, LanePlan, LaneType
 from evobfs.search.rules import Rules
 from evobfs.search.sweep import Arrivals, first_arrivals, first_time
-
-# Each hop costs a layer of 64 bytes a node, so past this a sweep for each root is the better way.
-_MOST_HOPS_IN_LAYERS = 48
 
 
 class ReachRows(NamedTuple):
@@ -75,27 +71,11 @@ class CountReach:
     """How many other nodes each root reaches. The roots are nodes' first active nodes, in the order met."""
 
     batch_size = LaneType().per_line
-    plan = None
 
     def __init__(self, adjacency: Adjacency, rules: Rules) -> None:
-        self._adjacency, self._rules = adjacency, rules
+        self._lanes = LaneType(hop_limit=rules.max_hops)
+        self.plan = LanePlan(adjacency, rules, self._lanes, adjacency.node_count)
 
     def __call__(self, roots: Sequence[int]) -> bytes:
-        return bytes(packed("i", (len(first_arrivals(self._adjacency, self._rules, root).actives) for root in roots)))
-
-
-class CountReachInLanes:
-    """The same, in one sweep for a whole batch."""
-
-    batch_size = LaneType().per_line
-
-    def __init__(self, adjacency: Adjacency, rules: Rules) -> None:
-        self.plan = LanePlan(adjacency, rules, LaneType(), adjacency.node_count)
-
-    @staticmethod
-    def suits(rules: Rules) -> bool:
-        return rules.max_hops is None or 0 < rules.max_hops < _MOST_HOPS_IN_LAYERS
-
-    def __call__(self, roots: Sequence[int]) -> bytes:
-        with self.plan.sweep(LaneType(), roots) as sweep:
+        with self.plan.sweep(self._lanes, roots) as sweep:
             return bytes(count_bits(sweep.results())[: len(roots)])

@@ -32,6 +32,15 @@ class LaneType(NamedTuple):
     clock: memoryview | None = None  # for starts: an int64 for each time, rising from 1 in the order of the search
     weights: memoryview | None = None  # for bits: what a first arrival at each time adds to `weight_sums`
     listed_hops: int | None = None  # for bytes of hops: list the first arrivals that take at most so many
+    hop_limit: int | None = None  # for plain bits, which then count down to it in several planes (_hop_planes.pxd)
+
+    @property
+    def planes(self) -> int:
+        return 1 if self.hop_limit is None else self.own_value.bit_length()
+
+    @property
+    def holds_hops(self) -> bool:
+        return self.counts_hops or self.hop_limit is not None
 
     @property
     def per_line(self) -> int:
@@ -40,7 +49,7 @@ class LaneType(NamedTuple):
     @property
     def own_value(self) -> int:
         """The largest value, which a root's lane has at the root."""
-        return {1: 1, 8: 255, 32: 2**31 - 1, 64: 2**63 - 1}[self.bits]
+        return {1: 1 + (self.hop_limit or 0), 8: 255, 32: 2**31 - 1, 64: 2**63 - 1}[self.bits]
 
 
 class Needs(NamedTuple):
@@ -57,10 +66,10 @@ class LanePlan:
         self, adjacency: Adjacency, rules: Rules, lanes: LaneType, root_count: int, start_time: int | None = None
     ) -> None:
         self.node_count, self._node_of = adjacency.node_count, adjacency.node_of
-        self.top = 0 if lanes.counts_hops else rules.max_hops or 0  # the last layer. A limit of 0 is not for lanes
+        self.top = 0 if lanes.holds_hops else rules.max_hops or 0  # the last layer. A limit of 0 is not for lanes
         start_time = adjacency.times.start if start_time is None else start_time
         self.schedule = compile_sweep(adjacency, rules, self._needs(lanes), start_time)
-        self._line_count = (self.top + 1) * self.schedule.register_count
+        self._line_count = (self.top + 1) * lanes.planes * self.schedule.register_count
         if self.top >= _MOST_LAYERS or self._line_count > MOST_REGISTERS:
             raise MemoryError
         if self.node_count > CACHED_NODES and root_count >= FEWEST_SWEEPS_TO_REORDER * lanes.per_line:
@@ -81,7 +90,7 @@ class LanePlan:
                 yield from equal_parts(range(start, stop), (stop - start) // size + 1)
 
     def _needs(self, lanes: LaneType) -> Needs:
-        hops = lanes.counts_hops or self.top > 0
+        hops = lanes.holds_hops or self.top > 0
         if lanes.listed_hops is not None:
             return Needs(hops, "active")
         return Needs(hops, None if lanes.clock is None and lanes.weights is None else "time")

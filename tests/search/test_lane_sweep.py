@@ -48,6 +48,30 @@ def test_reach_in_lanes_counts_more_hops_than_a_byte_holds(max_hops):
     assert found == [(str(root), str(node), (node - 1) // 100, node - root) for root, node in pairs]
 
 
+@pytest.mark.parametrize("max_hops", [0, 1, 2, 3, 6, 7, 14, 15, 253, 254, 255, 256, 511, 550])
+@pytest.mark.parametrize("edges_at_once", [1, 7, 600])
+def test_rank_counts_down_any_limit_on_hops(max_hops, edges_at_once):
+    """Each step of the chain can be taken back, so edges at one time are a loop."""
+    chain = [(i, i + 1, i // edges_at_once) for i in range(600)]
+    text = csv_of([*chain, *((target, source, time) for source, target, time in chain)])
+    farthest_back = {node: max(node - 1, 0) // edges_at_once * edges_at_once for node in range(601)}
+    expected = {
+        str(node): min(600 - node, max_hops) + min(node - back, max_hops) for node, back in farthest_back.items()
+    }
+    assert dict(answer(text, "rank", f"--max-hops={max_hops}")) == expected
+
+
+@pytest.mark.parametrize("rules", [{}, {"max_wait": 2000}, {"min_wait": 50}, {"stop_at": "7"}])
+@pytest.mark.parametrize(("rows", "max_hops"), [(3000, 2), (60_000, 1), (60_000, 3)])
+def test_rank_within_hops_is_the_same_whether_most_steps_are_idle_or_few(rows, max_hops, rules):
+    draw = random.Random(rows)
+    text = csv_of((draw.randrange(1100), draw.randrange(1100), draw.randrange(20_000)) for _ in range(rows))
+    with file_of(text) as path:
+        graph = evobfs.read(path)
+    for root, count in (row.values() for row in graph.rank(max_hops=max_hops, **rules).to_pylist()[::25]):
+        assert count == len(graph.reach(root, max_hops=max_hops, **rules))
+
+
 @pytest.mark.parametrize("options", [[], ["--max-hops=3"], ["--by=closeness"], ["--by=closeness", "--best=duration"]])
 def test_every_width_of_vector_gives_the_same(options, monkeypatch):
     if lanes.widest_kernel() is _lane_sweep.run:

@@ -2,14 +2,14 @@
 
 from math import gcd
 
-from evobfs.base._vectors import gather, order_by, sequence
+from evobfs.base._vectors import gather, order_by
 from evobfs.base.arrays import flat, zeros
 from evobfs.base.monitor import Monitor
 from evobfs.base.options import BestJourney
 from evobfs.base.threads import Runner
 from evobfs.errors import LimitError, UsageError
 from evobfs.graph.model import Adjacency, EvolvingGraph
-from evobfs.search.batches import CountReach, CountReachInLanes
+from evobfs.search.batches import CountReach
 from evobfs.search.closeness import ArrivalCloseness, DurationCloseness, Elapsed, HopCloseness
 from evobfs.search.rules import Rules
 from evobfs.times.axis import Times
@@ -22,8 +22,9 @@ _UNSEEN_ERROR = 1e-13  # in d, which is at least 1: scores have 12 digits
 def reach_counts(
     graph: EvolvingGraph, adjacency: Adjacency, rules: Rules, runner: Runner, monitor: Monitor
 ) -> memoryview:
-    task = CountReachInLanes(adjacency, rules) if CountReachInLanes.suits(rules) else CountReach(adjacency, rules)
-    return _from_every_node(graph, adjacency, task, "i", runner, monitor)
+    if rules.max_hops == 0:
+        return zeros("i", len(graph.names))
+    return _from_every_node(graph, adjacency, CountReach(adjacency, rules), "i", runner, monitor)
 
 
 def closeness(
@@ -68,14 +69,14 @@ def _fit_lanes(elapsed: Elapsed) -> Elapsed:
 def _from_every_node(
     graph: EvolvingGraph,
     adjacency: Adjacency,
-    task: CountReach | CountReachInLanes | _Closeness,
+    task: CountReach | _Closeness,
     code: str,
     runner: Runner,
     monitor: Monitor,
 ) -> memoryview:
     """`code` is the type of the task's answers."""
     nodes, batch_size = len(graph.names), task.batch_size
-    by_start = task.plan.nodes_by_start() if task.plan else sequence(0, nodes)
+    by_start = task.plan.nodes_by_start()
     roots = gather(graph.first_actives(adjacency.backward), by_start)
     batches = [slice(start, min(start + batch_size, nodes)) for start in range(0, nodes, batch_size)]
     values = zeros(code, nodes)
