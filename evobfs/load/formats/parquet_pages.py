@@ -20,7 +20,7 @@ from evobfs.load.formats.page_headers import DataPage, data_pages
 from evobfs.load.formats.thrift import varint
 
 _SMALLEST_PAGE_BYTES = 1 << 16  # on average, as each page costs some Python
-_LARGEST_PAGE_BYTES = 4 << 20  # as it is held up to three times
+_LARGEST_PAGE_BYTES = 4 << 20  # as two are held, each up to three times
 _FEWEST_PAGES = 4  # which repay decoding again the one in which Arrow stops
 # The types that Arrow makes of stored values without changing them.
 _UNCHANGED = {
@@ -54,8 +54,12 @@ class ColumnChunk(NamedTuple):
     def _read_on(
         self, pages: list[DataPage], start: int, kind: pa.DataType, by_arrow: Iterator[pa.Array], batch_rows: int
     ) -> Iterator[pa.Array]:
-        wanted = (page for page in pages if page.rows.stop > start)
-        decoded = (self._decode(page, kind)[max(start - page.rows.start, 0) :] for page in wanted)
+        wanted = [page for page in pages if page.rows.stop > start]
+        decoded = (
+            self._decode(page, *parts, kind)[max(start - page.rows.start, 0) :]
+            for pair in (wanted[at : at + 2] for at in range(0, len(wanted), 2))
+            for page, parts in zip(pair, self._levels_and_values(pair), strict=True)
+        )
         done = 0
         try:
             for values in _in_batches(decoded, batch_rows):
@@ -81,8 +85,7 @@ class ColumnChunk(NamedTuple):
         last_pages = list(takewhile(suits, reversed(pages)))[::-1]
         return last_pages if len(last_pages) >= _FEWEST_PAGES else []
 
-    def _decode(self, page: DataPage, kind: pa.DataType) -> pa.Array:
-        levels, values = self._levels_and_values(page)
+    def _decode(self, page: DataPage, levels: memoryview, values: memoryview, kind: pa.DataType) -> pa.Array:
         count = len(page.rows)
         if self.is_optional and not _are_all_ones(levels, count):
             raise ValueError("there may be a null")
@@ -94,16 +97,27 @@ class ColumnChunk(NamedTuple):
             raise ValueError("too few values")
         return pa.Array.from_buffers(kind, count, [None, pa.py_buffer(values)])
 
-    def _levels_and_values(self, page: DataPage) -> tuple[memoryview, memoryview]:
+    def _levels_and_values(self, pages: list[DataPage]) -> Iterator[tuple[memoryview, memoryview]]:
+        """Two pages take much less than twice as long to decompress as one."""
+        stored = [self._read(page) for page in pages]
+        expanded = decompress(
+            (body, page.size - len(levels))
+            for page, (levels, body) in zip(pages, stored, strict=True)
+            if page.is_compressed
+        )
+        for page, (levels, body) in zip(pages, stored, strict=True):
+            data = expanded.pop(0) if page.is_compressed else body
+            if page.levels_size is None and self.is_optional:
+                end = 4 + int.from_bytes(data[:4], "little")
+                levels, data = data[4:end], data[end:]
+            yield levels, data
+
+    def _read(self, page: DataPage) -> tuple[memoryview, memoryview]:
+        """Any levels that are stored apart, and the rest."""
         stored = memoryview(read_at(self.descriptor, page.offset, page.stored_size))
         if page.crc is not None and page.crc != zlib.crc32(stored):
             raise ValueError("a wrong checksum")
-        if page.levels_size is not None:
-            levels, values = stored[: page.levels_size], stored[page.levels_size :]
-            return levels, decompress(values, page.size - page.levels_size) if page.is_compressed else values
-        data = decompress(stored, page.size)
-        end = 4 + int.from_bytes(data[:4], "little") if self.is_optional else 0
-        return data[4:end], data[end:]
+        return stored[: page.levels_size or 0], stored[page.levels_size or 0 :]
 
 
 def _are_all_ones(levels: memoryview, count: int) -> bool:

@@ -164,18 +164,26 @@ def test_damage_gives_no_values_that_arrow_would_not(decoded, values, version):
     assert outcomes == {True, False} and decoded
 
 
+def snappy_piece(data):
+    return memoryview(SNAPPY.compress(data, asbytes=True)), len(data)
+
+
 @given(st.lists(st.tuples(st.binary(max_size=300), st.integers(1, 300)), max_size=8), st.integers(0, 70_000))
 def test_snappy(repeats, noise):
     data = b"".join(piece * count for piece, count in repeats) + random.Random(noise).randbytes(noise)
-    assert decompress(memoryview(SNAPPY.compress(data, asbytes=True)), len(data)) == data
+    assert decompress([snappy_piece(data)]) == [data]
+    for other in (data[::-1], data[: len(data) // 3], bytes(range(99)) * 9):
+        assert decompress([snappy_piece(data), snappy_piece(other)]) == [data, other]
 
 
 def test_snappy_elements_that_arrow_never_writes():
     literal_of_four_length_bytes, copy_of_four_offset_bytes = b"\xfc\2\0\0\0abc", b"\x13\2\0\0\0"
-    assert decompress(memoryview(b"\x08" + literal_of_four_length_bytes + copy_of_four_offset_bytes), 8) == b"abcbcbcb"
+    piece = memoryview(b"\x48" + (literal_of_four_length_bytes + copy_of_four_offset_bytes) * 9), 72
+    assert decompress([piece, piece]) == [b"abcbcbcb" * 9] * 2
 
 
-def test_damaged_snappy():
+@pytest.mark.parametrize(("before", "after"), [(0, 0), (0, 1), (1, 0)])
+def test_damaged_snappy(before, after):
     data, draw = "".join(NAMES[:40]).encode() + bytes(range(99)), random.Random(1)
     whole, outcomes = SNAPPY.compress(data, asbytes=True), set()
     for _ in range(10 * ROUNDS):
@@ -185,7 +193,8 @@ def test_damaged_snappy():
         with suppress(OSError):
             expected = SNAPPY.decompress(damaged, len(data), asbytes=True)
         with suppress(ValueError):
-            found = decompress(memoryview(damaged), len(data))
+            pieces = [snappy_piece(data)] * before + [(memoryview(damaged), len(data))] + [snappy_piece(data)] * after
+            found = decompress(pieces)[before]
         assert found == expected
         outcomes.add(found is None)
     assert outcomes == {True, False}
