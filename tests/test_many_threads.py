@@ -49,14 +49,14 @@ def test_a_late_legacy_encoding_is_found_in_its_turn(small_blocks):
 
 
 def test_a_file_that_changes_under_an_extent_is_refused(small_blocks, monkeypatch):
-    read = extents.Extent.read
+    read_into = extents.Extent.read_into
 
-    def rewrite_and_read(extent):
+    def rewrite_and_read(extent, room):
         if extent.offset > 1000:
             path.write_text(HEADER + "c,d,2\n" * 2000)
-        return read(extent)
+        read_into(extent, room)
 
-    monkeypatch.setattr(extents.Extent, "read", rewrite_and_read)
+    monkeypatch.setattr(extents.Extent, "read_into", rewrite_and_read)
     with file_of(HEADER + "a,b,1\n" * 2000) as path:
         assert "changed while it was read" in refusal(path)
 

@@ -175,11 +175,10 @@ def copy_into(target, values):
             memcpy(out, value, count * width)
 
 
-def padded(first, second, int64_t padding):
-    """Return the bytes of two buffers, and then zeros, into which a scan may read."""
-    result = scratch("B", len(first) + len(second) + padding)
+def padded(first, int64_t room, int64_t padding):
+    """Return a buffer's bytes, `room` for more, and then zeros, into which a scan may read."""
+    result = scratch("B", len(first) + room + padding)
     copy_into(result[:len(first)], flat(first, "B"))
-    copy_into(result[len(first):len(result) - padding], flat(second, "B"))
     result[len(result) - padding:] = bytes(padding)
     return result
 

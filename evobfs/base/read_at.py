@@ -14,6 +14,14 @@ def read_at(descriptor: int, offset: int, size: int) -> bytes:
     return data
 
 
+def read_into(descriptor: int, offset: int, room: memoryview) -> int:
+    """The same without fresh memory, where HAS_PREAD. Returns the number of bytes."""
+    done = 0
+    while done < len(room) and (more := os.preadv(descriptor, [room[done:]], offset + done)):
+        done += more
+    return done
+
+
 def _seek_and_read(descriptor: int, size: int, offset: int) -> bytes:
     """For Windows. Nothing else may use the file's position meanwhile."""
     with _seeking:
@@ -25,5 +33,5 @@ def _seek_and_read(descriptor: int, size: int, offset: int) -> bytes:
             os.lseek(descriptor, position, os.SEEK_SET)
 
 
-HAS_PREAD = hasattr(os, "pread")
+HAS_PREAD = hasattr(os, "pread") and hasattr(os, "preadv")
 _pread = os.pread if HAS_PREAD else _seek_and_read

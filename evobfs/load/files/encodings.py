@@ -68,16 +68,19 @@ class Decoder:
         """Takes each block in turn, with its `form_of` if that is known. One that needs no change is not copied."""
         if self._is_at_start:
             block, self._is_at_start = block.removeprefix(codecs.BOM_UTF8), False
-        form = form or form_of(block)
-        if form == "ascii":
-            return block
-        if form == "utf-8" and not self.guessed_legacy:
-            self.encoding = self.encoding or "utf-8"
+        if self.accept(form or form_of(block)):
             return block
         if not self._is_transcoded:
             block = self._as_utf8(block)
         self.has_bad_encoding = self.has_bad_encoding or b"\xff" in block
         return block
+
+    def accept(self, form: Form) -> bool:
+        """Take a block after the first by its form alone. If that returns False, the block needs `decode`."""
+        if form == "utf-8" and not self.guessed_legacy:
+            self.encoding = self.encoding or "utf-8"
+            return True
+        return form == "ascii"
 
     def pieces(self) -> Iterator[bytes]:
         """The text in pieces that end anywhere, for a format that is UTF-8 unless it shows otherwise."""
@@ -118,7 +121,7 @@ class Decoder:
         return _encoded(block.decode("windows-1252", _REPLACE_WITH_FF))
 
 
-def form_of(block: bytes) -> Form:
+def form_of(block: bytes | memoryview) -> Form:
     """This lets other threads run."""
     if is_ascii(memoryview(block)):
         return "ascii"

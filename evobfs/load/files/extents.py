@@ -18,9 +18,15 @@ class Extent(NamedTuple):
 
     def read(self) -> bytes:
         data = self.file.read_at(self.offset, self.size)
-        if len(data) < self.size or not data.endswith(self.ending):
-            raise changed(self.file.name)
+        self._check(data)
         return data
+
+    def read_into(self, room: memoryview) -> None:
+        self._check(room[: self.file.read_into(self.offset, room)])
+
+    def _check(self, data: bytes | memoryview) -> None:
+        if len(data) < self.size or data[self.size - len(self.ending) :] != self.ending:
+            raise changed(self.file.name)
 
 
 def extents(stream: Stream, size: int) -> Iterator[Extent]:

@@ -6,7 +6,7 @@ import os
 import stat
 import time
 
-from evobfs.base.read_at import HAS_PREAD, read_at
+from evobfs.base.read_at import HAS_PREAD, read_at, read_into
 from evobfs.base.waiting import wait_until_ready
 from evobfs.errors import InputError
 
@@ -54,6 +54,12 @@ class InputFile:
     def read_at(self, offset: int, size: int) -> bytes:
         try:
             return read_at(self._raw.fileno(), offset, size)
+        except OSError as error:
+            raise file_error("read", self.name, error) from None
+
+    def read_into(self, offset: int, room: memoryview) -> int:
+        try:
+            return read_into(self._raw.fileno(), offset, room)
         except OSError as error:
             raise file_error("read", self.name, error) from None
 

@@ -14,7 +14,7 @@ from evobfs.base._kernel cimport i32, i64, u8, u32
 from evobfs.load.formats._json_syntax cimport past_literal, string_stop, unescape
 
 from evobfs.base import limits
-from evobfs.base._vectors import padded
+from evobfs.base._vectors import copy_into, padded
 from evobfs.base.arrays import scratch, zeros
 
 cdef enum:
@@ -98,7 +98,8 @@ cdef class Scanner:
         """Add a block after whatever is left of the last."""
         rest = self.data[self.position:self.size]
         self.size, self.position, self.final = len(rest) + len(block), 0, final
-        self.data = padded(rest, block, PADDING)
+        self.data = padded(rest, len(block), PADDING)
+        copy_into(self.data[len(rest):-PADDING], memoryview(block))
         self.text = u8(self.data)
 
     def excerpt(self):

@@ -10,7 +10,7 @@ from evobfs.load.tokenizer._layout cimport BACKSLASHED, DOUBLED, NONE, Cell, Esc
 from evobfs.load.tokenizer._spaced_times cimport Words, join_dates
 
 from evobfs.base import limits
-from evobfs.base._vectors import padded
+from evobfs.base._vectors import copy_into, padded
 from evobfs.base.arrays import unpooled_scratch, zeros
 
 cdef enum:
@@ -48,12 +48,17 @@ cdef class Records:
         self.cells = <Cell*> u8(self.cell_memory)
         self.data = zeros("B", 0)
 
-    def feed(self, block, *, bint final):
-        """Add a block after whatever is left of the last: a record whose quote is still open."""
+    def make_room(self, int32_t size):
+        """Return the place for a block, after whatever is left of the last: a record whose quote is still open."""
         rest = self.data[self.position:self.size]
-        self.size, self.position, self.final = len(rest) + len(block), 0, final
-        self.data = padded(rest, block, PADDING)
+        self.size, self.position, self.final, self.lacks_line_end = len(rest) + size, 0, False, False
+        self.data = padded(rest, size, PADDING)
         self.text = u8(self.data)
+        return self.data[len(rest):self.size]
+
+    def feed(self, block, *, bint final):
+        copy_into(self.make_room(len(block)), memoryview(block))
+        self.final = final
         self.lacks_line_end = self.size > 0 and not is_line_end(self.text[self.size - 1])
         if self.lacks_line_end:
             self.text[self.size] = b"\n"

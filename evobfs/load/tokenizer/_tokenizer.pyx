@@ -68,6 +68,10 @@ cdef class Tokenizer:
     def feed(self, block, *, bint final):
         self.records.feed(block, final=final)
 
+    def make_room(self, size):
+        """In place of `feed`, which copies: the caller fills this with whole lines, which are not the last."""
+        return self.records.make_room(size)
+
     def read_record(self, int32_t min_cells):
         """Return the next record's cells: none if it is blank or a table border, and None at the end.
 

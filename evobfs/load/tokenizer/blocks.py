@@ -26,7 +26,7 @@ class TextRows(NamedTuple):
 
 
 class _Guess(NamedTuple):
-    text: bytes
+    block: bytes | Extent  # an extent is not kept as text, since splitting may change that
     form: Form
     tokenizer: Tokenizer | None = None  # as it was left, if the text was split
     rows: Iterable[RawRows] = ()
@@ -54,24 +54,31 @@ class BlockSplitter:
 
     def split_all(self, blocks: Iterable[bytes | Extent], decoder: Decoder, pool: ThreadPool) -> Iterator[TextRows]:
         for guess in pool.map(self._guess, blocks):
-            text = decoder.decode(guess.text, guess.form)
-            is_usable = text is guess.text and not self._tokenizer.has_text  # which would have an open quote
+            is_usable = decoder.accept(guess.form) and not self._tokenizer.has_text  # which would have an open quote
             self._is_guessing = is_usable  # in a file of many quoted lines, it would only double the work
             if is_usable and guess.tokenizer:
                 self._first_line, self._tokenizer = self.line, guess.tokenizer
                 yield from map(self._numbered, guess.rows)
+            elif isinstance(guess.block, Extent):
+                yield from self.split(decoder.decode(guess.block.read()))
             else:
-                yield from self.split(text)
+                yield from self.split(decoder.decode(guess.block, guess.form))
 
     def _guess(self, block: bytes | Extent) -> _Guess:
-        text = block.read() if isinstance(block, Extent) else block
-        form = form_of(text)
-        if form != "other" and self._is_guessing:
-            tokenizer = self._new_tokenizer()
-            tokenizer.feed(text, final=False)
+        if not self._is_guessing:
+            text = block.read() if isinstance(block, Extent) else block
+            return _Guess(text, form_of(text))
+        tokenizer = self._new_tokenizer()
+        if isinstance(block, Extent):
+            block.read_into(room := tokenizer.make_room(block.size))
+            form = form_of(room)
+        else:
+            tokenizer.feed(block, final=False)
+            form = form_of(block)
+        if form != "other":
             with suppress(TooManyCells):  # if it is so, that comes out in its turn
-                return _Guess(text, form, tokenizer, list(self._rows(tokenizer)))
-        return _Guess(text, form)
+                return _Guess(block, form, tokenizer, list(self._rows(tokenizer)))
+        return _Guess(block, form)
 
     def _rows(self, tokenizer: Tokenizer) -> Iterator[RawRows]:
         while tokenizer.has_text and (rows := self._read_rows(tokenizer))[1]:
