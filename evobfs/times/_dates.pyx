@@ -229,43 +229,10 @@ cdef uint32_t read_epoch_with_offset(Cursor text, ParsedTime* parsed) noexcept n
     return _flags.ZONED | _flags.CLOCK if take_zone(&text, &fields) and text.at == text.end else _flags.BAD_TIME
 
 
-cdef inline bint take_two_digits(const uint8_t* at, int* value) noexcept nogil:
-    value[0] = (at[0] - 48) * 10 + at[1] - 48
-    return is_digit(at[0]) & is_digit(at[1])
-
-
-cdef inline bint take_rfc_3339(Cursor text, Fields* fields) noexcept nogil:
-    """The fast path, for a whole cell like 2024-01-31 09:30:00, with a T, a fraction, a Z or an offset."""
-    cdef const uint8_t* at = text.at
-    cdef int century
-    if text.end - at < 19 or not (at[4] == at[7] == b"-" and at[10] in b" T" and at[13] == at[16] == b":"):
-        return False
-    memset(fields, 0, sizeof(Fields))
-    if not (
-        take_two_digits(at, &century) & take_two_digits(at + 2, &fields.year)
-        & take_two_digits(at + 5, &fields.month) & take_two_digits(at + 8, &fields.day)
-        & take_two_digits(at + 11, &fields.hour) & take_two_digits(at + 14, &fields.minute)
-        & take_two_digits(at + 17, &fields.second)
-    ):
-        return False
-    fields.year += 100 * century
-    fields.flags = _flags.CLOCK
-    text.at += 19
-    if take(&text, b".") and not take_fraction(&text, fields):
-        return False
-    if take(&text, b"Z"):
-        fields.flags |= _flags.ZONED
-    elif peek(&text) in b"+-" and not take_zone(&text, fields):
-        return False
-    return text.at == text.end
-
-
 cdef uint32_t read_date(Cursor text, uint32_t order, ParsedTime* parsed) noexcept nogil:
     """Return the cell's flags, or BAD_TIME. `order` is DAY_FIRST, MONTH_FIRST, or 0 if that is not known."""
     cdef Fields fields
     cdef Cursor rest = text
-    if take_rfc_3339(text, &fields):
-        return to_parsed(&fields, parsed)
     if not take_date(&rest, &fields, order):
         return read_epoch_with_offset(text, parsed)
     if rest.at < rest.end:

@@ -13,6 +13,7 @@ from evobfs.times._clocks cimport read_clock, read_clock_length
 from evobfs.times._dates cimport read_date, read_epoch_with_offset
 from evobfs.times._parsed cimport Cursor, ParsedTime, peek, take
 from evobfs.times._patterns cimport read_pattern
+from evobfs.times._rfc_3339 cimport LastDate, any_date, read_rfc_3339
 
 # A number's digits so far. Zeros wait in `zeros`, so that 1.50000000000000000000 is not too long.
 ctypedef struct Mantissa:
@@ -162,6 +163,11 @@ cdef inline uint32_t to_epoch(ParsedTime* parsed, uint32_t found, int unit_decim
     return found if split_seconds(parsed, power_of_ten(min(decimals, 9))) else _flags.BAD_TIME
 
 
+cdef inline uint32_t read_any_date(Cursor text, uint32_t order, LastDate* last, ParsedTime* parsed) noexcept nogil:
+    cdef uint32_t found = read_rfc_3339(text, last, parsed)
+    return read_date(text, order, parsed) if found == _flags.BAD_TIME else found
+
+
 def parse(Cells cells, notation, flags, parsed, exact=None):
     """Fill `parsed` from the cells of the rows that are not skipped, and add to their flags.
 
@@ -181,6 +187,7 @@ def parse(Cells cells, notation, flags, parsed, exact=None):
     cdef bint numbers = not order and not pattern[0], dates = not decimal and not is_epoch, date_last = False
     cdef Cursor text
     cdef ParsedTime time
+    cdef LastDate last_date = any_date()
     cdef int64_t i, first
     with nogil:
         first = read_plain_integers(cells, flag, value) if numbers and not is_epoch else 0
@@ -197,7 +204,7 @@ def parse(Cells cells, notation, flags, parsed, exact=None):
                 pass  # as the last cell was
             else:
                 # No cell is both, so try first what the last one was.
-                found = read_date(text, order, &time) if date_last else _flags.BAD_TIME
+                found = read_any_date(text, order, &last_date, &time) if date_last else _flags.BAD_TIME
                 if found == _flags.BAD_TIME:
                     time = ParsedTime(0, 0, 0)
                     found = read_number(text, decimal, &time) if numbers else found

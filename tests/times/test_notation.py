@@ -3,8 +3,15 @@
 import re
 from datetime import date, datetime, timedelta
 
+import pyarrow as pa
 import pytest
 from support import answer, csv_with_times, edges, refusal, times
+
+from evobfs.base import _flags
+from evobfs.base._cells import from_strings
+from evobfs.base.arrays import zeros
+from evobfs.times._parse import parse
+from evobfs.times.notation import Notation, ParsedTimes
 
 
 @pytest.mark.parametrize(
@@ -160,3 +167,23 @@ def test_until_in_a_pattern_includes_all_of_its_period(pattern, start, until, la
     contact = f"source,target,time,end\na,b,{start},{later}\n"
     found = edges(contact, "--end=end", f"--time-format={pattern}", f"--until={until}")
     assert max(time for _, _, time in found) == last_day
+
+
+def parsed_cells(texts):
+    flags, parsed = zeros("I", len(texts)), ParsedTimes(*(zeros(code, len(texts)) for code in "qih"))
+    parse(from_strings(pa.array(texts)), Notation(), flags, parsed)
+    return [None if flag & _flags.BAD_TIME else (flag, *rest) for flag, *rest in zip(flags, *parsed, strict=True)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["2024-02-29 23:59:59", "1970-01-01T00:00:00Z", "0001-01-01T00:30:00.25+00:20", "9999-12-31 23:00:00.123456789-00"],
+)
+def test_the_fast_path_reads_a_date_time_as_the_general_one_does(text):
+    """A batch's first cell takes the general path. Those after a date try the fast one."""
+    changed = [text[:at] + char + text[at + 1 :] for at in range(len(text) + 1) for char in ["", *"0123469 TZ:-+./é"]]
+    alone = [parsed_cells([other])[0] for other in changed]
+    assert [parsed_cells([text, text, other, text])[2:] for other in changed] == [
+        [time, *parsed_cells([text])] for time in alone
+    ]
+    assert 50 < alone.count(None) < len(alone) - 50
