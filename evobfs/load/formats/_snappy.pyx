@@ -10,7 +10,7 @@ from libc.string cimport memcpy, memmove
 from evobfs.base._kernel cimport u8
 
 from evobfs.base.arrays import scratch
-from evobfs.load.formats.thrift import varint
+from evobfs.load.formats._thrift import varint
 
 cdef enum:
     LITERAL = 0
@@ -56,7 +56,7 @@ def decompress(pieces):
     pieces, results = list(pieces), []
     assert len(pieces) <= 2
     for data, size in pieces:
-        declared, start = varint(data, 0)
+        declared, start = varint(data)
         if declared != size:
             raise ValueError("Snappy data of another size")
         out = scratch("B", size + SHORT)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pyarrow.parquet as pq
 
 from evobfs.base.read_at import read_at
-from evobfs.load.formats.thrift import Struct, read_struct
+from evobfs.load.formats._thrift import Struct, read_struct
 
 _TYPE, _SIZE, _STORED_SIZE, _CRC, _V1_HEADER, _V2_HEADER = 1, 2, 3, 4, 5, 8
 _V1_COUNT, _V1_ENCODING, _V1_LEVEL_ENCODING = 1, 2, 3
@@ -38,7 +38,7 @@ def data_pages(descriptor: int, chunk: pq.ColumnChunkMetaData, has_levels: bool)
     end = offset + chunk.total_compressed_size
     with suppress(ValueError, KeyError):
         while offset < end:
-            header, header_size = read_struct(read_at(descriptor, offset, _LONGEST_HEADER))
+            header, header_size = read_struct(memoryview(read_at(descriptor, offset, _LONGEST_HEADER)))
             offset += header_size
             if not 0 < header.int32s[_STORED_SIZE] <= end - offset:
                 return

@@ -16,8 +16,8 @@ from evobfs.base._vectors import widen
 from evobfs.base.read_at import read_at
 from evobfs.load.formats._plain_strings import unpack_strings
 from evobfs.load.formats._snappy import decompress
+from evobfs.load.formats._thrift import varint
 from evobfs.load.formats.page_headers import DataPage, data_pages
-from evobfs.load.formats.thrift import varint
 
 _SMALLEST_PAGE_BYTES = 1 << 16  # on average, as each page costs some Python
 _LARGEST_PAGE_BYTES = 4 << 20  # as two are held, each up to three times
@@ -122,7 +122,7 @@ class ColumnChunk(NamedTuple):
 
 def _are_all_ones(levels: memoryview, count: int) -> bool:
     """Definition levels are 1 for a value and 0 for a null. A run is twice its length, and then its level."""
-    twice_the_length, end = varint(levels, 0)
+    twice_the_length, end = varint(levels)
     return twice_the_length == 2 * count and list(levels[end:]) == [1]
 
 

@@ -18,7 +18,7 @@ from evobfs.base.threads import ThreadPool
 from evobfs.load.formats import parquet, parquet_pages
 from evobfs.load.formats._plain_strings import unpack_strings
 from evobfs.load.formats._snappy import decompress
-from evobfs.load.formats.thrift import Struct, read_struct
+from evobfs.load.formats._thrift import Struct, read_struct
 
 ROUNDS = int(os.environ.get("EVOBFS_FUZZ_ROUNDS", 300))
 SNAPPY = pa.Codec("snappy")
@@ -208,7 +208,10 @@ def test_a_string_past_the_end_of_its_page(page):
 
 def test_thrift():
     data = b"\x15\x03" + b"\x28\2ab" + b"\x1c\x12\x16\x80\1\0" + b"\x15\xd8\4" + b"\0"
-    assert read_struct(data + b"more") == (Struct({}, {1: -2, 5: 300}, {4: Struct({1: False}, {}, {})}), len(data))
-    for unreadable in (*(data[:size] for size in range(len(data))), b"\x1c" * 2000, b"\x19\0\0", b"\5\2\2\0"):
+    expected = Struct({}, {1: -2, 5: 300}, {4: Struct({1: False}, {}, {})})
+    assert read_struct(memoryview(data + b"more")) == (expected, len(data))
+    cut_short = [data[:size] for size in range(len(data))]
+    too_large = [b"\x18" + b"\xff" * 9 + b"\1\0", b"\x15" + b"\x80" * 9 + b"\2\0"]
+    for unreadable in (*cut_short, *too_large, b"\x1c" * 2000, b"\x19\0\0", b"\5\2\2\0"):
         with pytest.raises(ValueError, match="not "):
-            read_struct(unreadable)
+            read_struct(memoryview(unreadable))
