@@ -1,9 +1,10 @@
 # Run a schedule (_schedule.pyx) for a batch of roots. It is all inline, so that it can be compiled for each width
 # of vector.
 #
-# If the limit of K hops is not itself in the lanes, a register has K + 1 layers: layer h is for the journeys of at
-# most h hops. Most low layers are empty. So each register has a `lowest` one, below which nothing is stored, and
-# each block of steps is first turned into steps on just the lines that hold something.
+# Lanes that measure times, by the steps' labels, cannot also count hops. Under a limit of K hops, their registers have
+# K + 1 layers: layer h is for the journeys of at most h hops. Most low layers are empty. So each register has a
+# `lowest` one, below which nothing is stored, and each block of steps is first turned into steps on just the lines
+# that hold something.
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcmp
@@ -92,9 +93,8 @@ cdef inline int64_t spell_out_layers(const Machine* shared, int64_t start, int64
                 layer, into, source = layer - 1, into - one_layer, source - one_layer
             if layer < first_sent:
                 break
-        if machine.labels:
-            for k in range(top + 1 - first_sent):
-                machine.line_labels[count + k] = machine.labels[i]
+        for k in range(top + 1 - first_sent):
+            machine.line_labels[count + k] = machine.labels[i]
         count += top + 1 - first_sent
     return count
 
@@ -257,7 +257,7 @@ cdef inline int repeat_layers(Machine* machine, int64_t start, int64_t stop) exc
             if machine.lowest[source_of(step)] < layer:
                 store_from(machine, into_of(step), layer)
                 copy(&lanes, line_of(machine, source_of(step), layer - 1))
-                cross_edge(&machine.measure, machine.labels[i] if machine.labels else 0, &lanes)
+                cross_edge(&machine.measure, machine.labels[i], &lanes)
                 merge(machine.measure.lane_bits, line_of(machine, into_of(step), layer), &lanes)
         poll_interrupt(&machine.work, stop - start)
     return 0

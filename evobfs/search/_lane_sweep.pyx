@@ -47,8 +47,8 @@ cdef class LaneSweep:
         if machine.top or machine.planes > 1:
             room = BLOCK_LINES + machine.top + UNROLLED + LOOKAHEAD
             machine.line_steps = <Step*> i64(owned(self.arrays, zeros("q", room)))
-            machine.line_labels = i64(owned(self.arrays, zeros("q", room))) if machine.labels else NULL
         if machine.top:
+            machine.line_labels = i64(owned(self.arrays, zeros("q", room)))
             self.start_layers()
         elif schedule.loops:
             machine.queue = i32(owned(self.arrays, scratch("i", schedule.register_count)))

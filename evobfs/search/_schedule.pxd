@@ -1,6 +1,6 @@
 # A step of a schedule (_schedule.pyx): registers[into] = max(registers[into], action(registers[source])).
 #
-# A register is a line of lanes (_lanes.pxd). The first ones are the nodes', by node.
+# A register has a lane for each root (_lanes.pxd), in one line or several. The first ones are the nodes', by node.
 
 from libc.stdint cimport int32_t, uint32_t
 

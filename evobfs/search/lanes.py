@@ -32,7 +32,7 @@ class LaneType(NamedTuple):
     clock: memoryview | None = None  # for starts: an int64 for each time, rising from 1 in the order of the search
     weights: memoryview | None = None  # for bits: what a first arrival at each time adds to `weight_sums`
     listed_hops: int | None = None  # for bytes of hops: list the first arrivals that take at most so many
-    hop_limit: int | None = None  # for plain bits, which then count down to it in several planes (_hop_planes.pxd)
+    hop_limit: int | None = None  # for plain bits, at least 1: they count down from it in planes (_hop_planes.pxd)
 
     @property
     def planes(self) -> int:

@@ -26,7 +26,7 @@ class TextRows(NamedTuple):
 
 
 class _Guess(NamedTuple):
-    block: bytes | Extent  # an extent is not kept as text, since splitting may change that
+    block: bytes | Extent  # the tokenizer unescapes in place, so after a wrong guess an extent is read again
     form: Form
     tokenizer: Tokenizer | None = None  # as it was left, if the text was split
     rows: Iterable[RawRows] = ()
