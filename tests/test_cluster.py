@@ -219,6 +219,18 @@ def test_an_interrupt_cancels_the_tasks_and_leaves_no_file(edges, two_workers, t
     wait_until(lambda: not leftovers(two_workers))
 
 
+def test_no_logger_of_dask_writes_to_standard_error(no_workers):
+    script = f"""if True:
+        import logging
+        from evobfs.cluster.runner import Cluster
+        Cluster({no_workers.address!r}).__exit__(None)
+        for name in ("distributed.client", "distributed.gc", "distributed.later", "tornado.application", "asyncio"):
+            logging.getLogger(name).critical("noise")
+    """
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
 @pytest.mark.parametrize("listening", [False, True])
 def test_a_scheduler_that_does_not_answer(listening):
     # In a process of its own, to show that Dask's threads neither log nor hold up the exit.

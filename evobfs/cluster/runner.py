@@ -61,10 +61,7 @@ class Cluster:
         self._roster = Roster()
         self._roster_due = 0.0
         self._worker_timeout = _configured_worker_timeout()
-        # Each failure gets one message of ours, not a log of Dask's.
-        for name in ("distributed", "tornado", "asyncio"):
-            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
-        warnings.filterwarnings("ignore", module="distributed")
+        _silence_dask()
         try:
             if not address.strip():
                 raise ValueError("the address is empty")
@@ -197,6 +194,15 @@ class Cluster:
         seconds = _INTERRUPTED_CLOSE_SECONDS if error is KeyboardInterrupt else _CLOSE_SECONDS
         with suppress(Exception):
             with_timeout(seconds, self._client.close)
+
+
+def _silence_dask() -> None:
+    """Each failure gets one message of ours, not a log of Dask's. Dask sets levels on child loggers too."""
+    packages = ("distributed", "tornado", "asyncio")
+    for name in [*packages, *logging.root.manager.loggerDict]:
+        if name.partition(".")[0] in packages:
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    warnings.filterwarnings("ignore", module="distributed")
 
 
 def _configured_worker_timeout() -> float | None:
