@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tracemalloc
 from functools import partial
+from textwrap import dedent
 
 import dask
 import distributed
@@ -220,13 +221,13 @@ def test_an_interrupt_cancels_the_tasks_and_leaves_no_file(edges, two_workers, t
 
 
 def test_no_logger_of_dask_writes_to_standard_error(no_workers):
-    script = f"""if True:
+    script = dedent(f"""
         import logging
         from evobfs.cluster.runner import Cluster
         Cluster({no_workers.address!r}).__exit__(None)
         for name in ("distributed.client", "distributed.gc", "distributed.later", "tornado.application", "asyncio"):
             logging.getLogger(name).critical("noise")
-    """
+    """)
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
     assert (done.returncode, done.stderr) == (0, "")
 
